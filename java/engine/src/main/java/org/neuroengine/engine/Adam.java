@@ -1,0 +1,78 @@
+package org.neuroengine.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.neuroengine.engine.internal.backend.AdamStep;
+
+/** The optimiser of Kingma and Ba, with β = 0.9 and 0.999 and ε = 1e-8. Make a new one after unfreezing anything. */
+public final class Adam implements AutoCloseable {
+    private static final double BETA_1 = 0.9;
+    private static final double BETA_2 = 0.999;
+    private static final double EPSILON = 1e-8;
+
+    private final Parameters moments;
+    private final List<Slot> slots = new ArrayList<>();
+    private double rate;
+    private long updates;
+
+    private record Slot(Tensor weights, Tensor first, Tensor second) {}
+
+    public Adam(Parameters parameters, double rate) {
+        setRate(rate);
+        moments = new Parameters(parameters.device(), 0);
+        parameters
+                .named()
+                .forEach((name, weights) -> slots.add(new Slot(
+                        weights,
+                        moments.zeros("first." + name, weights.shape()),
+                        moments.zeros("second." + name, weights.shape()))));
+    }
+
+    public void setRate(double rate) {
+        Rule.require(
+                rate >= 0 && Double.isFinite(rate), "adam: the rate must be finite and not negative, got %s", rate);
+        this.rate = rate;
+    }
+
+    /** Changes the unfrozen parameters that have a gradient, in place. */
+    public void update(Gradients gradients) {
+        updates++;
+        double stepSize = rate / (1 - StrictMath.pow(BETA_1, (double) updates));
+        double rootScale = 1 / Math.sqrt(1 - StrictMath.pow(BETA_2, (double) updates));
+        AdamStep step = new AdamStep(BETA_1, BETA_2, stepSize, rootScale, EPSILON);
+        for (Slot slot : slots) {
+            Tensor weights = slot.weights();
+            if (weights.trainable && gradients.has(weights)) {
+                weights.backend()
+                        .adam(
+                                step,
+                                gradients.of(weights).storage(),
+                                slot.first().storage(),
+                                slot.second().storage(),
+                                weights.storage(),
+                                weights.shape().elements());
+            }
+        }
+    }
+
+    public long updates() {
+        return updates;
+    }
+
+    /** The moments. With {@link #updates} they are all that {@link #load} needs to continue. */
+    public Map<String, HostTensor> save() {
+        return moments.save();
+    }
+
+    public void load(Map<String, HostTensor> saved, long updatesSoFar) {
+        Rule.require(updatesSoFar >= 0, "adam: updates cannot be negative, got %d", updatesSoFar);
+        moments.load(saved);
+        updates = updatesSoFar;
+    }
+
+    @Override
+    public void close() {
+        moments.close();
+    }
+}

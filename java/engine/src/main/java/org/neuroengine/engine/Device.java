@@ -1,0 +1,167 @@
+package org.neuroengine.engine;
+
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Backend;
+import org.neuroengine.engine.internal.backend.Workspace;
+import org.neuroengine.engine.internal.cpu.CpuBackend;
+import org.neuroengine.engine.internal.reference.ReferenceBackend;
+
+/** Where tensors live and are computed. Many threads may use one device, each in its own scopes. */
+public final class Device implements AutoCloseable {
+    final Backend backend;
+    final Pool pool;
+    final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
+    private volatile boolean closed;
+
+    Device(Backend backend) {
+        this.backend = backend;
+        pool = new Pool(backend);
+    }
+
+    /** Float32 on all cores. It is fast only if the JVM has {@code --add-modules jdk.incubator.vector}. */
+    public static Device cpu() {
+        return cpu(Runtime.getRuntime().availableProcessors());
+    }
+
+    public static Device cpu(int threads) {
+        Rule.require(threads >= 1 && threads <= 1024, "cpu: threads must be from 1 to 1024, got %d", threads);
+        return new Device(new CpuBackend(threads));
+    }
+
+    /** Slow float64 loops, for checking gradients and other devices. */
+    public static Device reference() {
+        return new Device(new ReferenceBackend());
+    }
+
+    /** Opens a scope on this thread. Nothing computed in it has a gradient, even inside a step. */
+    public Scope scope() {
+        checkOpen();
+        return new Scope(this);
+    }
+
+    /** Opens a scope on this thread that records what is computed, so that it can give gradients. */
+    public Step step() {
+        checkOpen();
+        return new Step(this);
+    }
+
+    /** Copies row-major values to a tensor in the current scope. */
+    public Tensor tensor(float[] values, int... shape) {
+        Tensor tensor = sized(values.length, shape);
+        backend.write(FloatBuffer.wrap(values), tensor.storage(), 0);
+        return tensor;
+    }
+
+    public Tensor tensor(double[] values, int... shape) {
+        Tensor tensor = sized(values.length, shape);
+        backend.writeDoubles(values, tensor.storage());
+        return tensor;
+    }
+
+    private Tensor sized(int count, int[] sizes) {
+        Shape shape = Shape.of(sizes);
+        Rule.require(count == shape.elements(), "tensor: %d values do not fill %s", count, shape);
+        return empty(shape);
+    }
+
+    public Tensor full(double value, int... shape) {
+        return full(value, Shape.of(shape));
+    }
+
+    Tensor full(double value, Shape shape) {
+        Tensor tensor = empty(shape);
+        backend.fill(tensor.storage(), shape.elements(), value);
+        return tensor;
+    }
+
+    /** Copies the remaining values of each buffer, as [frames, width], to one batch in the current scope. */
+    public Sequences sequences(List<FloatBuffer> items, int width) {
+        int[] lengths = new int[items.size()];
+        for (int i = 0; i < lengths.length; i++) {
+            int count = items.get(i).remaining();
+            Rule.require(
+                    width > 0 && count % width == 0, "sequences: %d values are not whole frames of %d", count, width);
+            lengths[i] = count / width;
+        }
+        Sequences batch = new Sequences(empty(Shape.of(Arrays.stream(lengths).sum(), width)), lengths);
+        int offset = 0;
+        for (FloatBuffer item : items) {
+            backend.write(item, batch.frames().storage(), offset);
+            offset += item.remaining();
+        }
+        return batch;
+    }
+
+    public MemoryUse memory() {
+        return pool.use();
+    }
+
+    /** {@code cpu}, {@code cuda} or {@code reference}. */
+    public String name() {
+        return backend.name();
+    }
+
+    /** The hardware and the kernels in use, for people to read. */
+    @Override
+    public String toString() {
+        return backend.description();
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            pool.clear();
+            backend.close();
+        }
+    }
+
+    void checkOpen() {
+        if (closed) {
+            throw new IllegalStateException("the device is closed");
+        }
+    }
+
+    Scope current() {
+        Scope scope = innermost.get();
+        if (scope == null) {
+            throw new IllegalStateException("no scope is open on this thread: use try (Scope scope = device.scope())");
+        }
+        return scope;
+    }
+
+    /** A tensor of garbage in the current scope. */
+    Tensor empty(Shape shape) {
+        checkOpen();
+        Scope scope = current();
+        return scope.own(new Tensor(this, shape, pool.take(shape.elements())));
+    }
+
+    /** Whether the current scope is a step that follows this tensor. */
+    boolean tracks(Tensor tensor) {
+        return current() instanceof Step step && step.tracks(tensor);
+    }
+
+    /** Notes an op's backward pass, if a gradient could be asked of any of its inputs. */
+    void record(List<Tensor> inputs, List<Tensor> outputs, Consumer<Flow> backward) {
+        if (current() instanceof Step step) {
+            step.record(inputs, outputs, backward);
+        }
+    }
+
+    /** Runs a fused forward pass. Its workspace lasts for the backward pass if there can be one, else for the call. */
+    <T> T withWorkspace(List<Tensor> inputs, Function<Workspace, T> forward) {
+        Workspace workspace = elements -> empty(Shape.of(elements)).storage();
+        if (inputs.stream().anyMatch(this::tracks)) {
+            return forward.apply(workspace);
+        }
+        try (Scope call = scope()) {
+            return forward.apply(workspace);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package org.neuroengine.engine;
+
+import org.neuroengine.engine.internal.backend.DropoutMask;
+
+/**
+ * The dropout of one forward pass. A mask is a function of the seed, the number of calls before it and each element's
+ * place in its sequence, so it is the same on every device and however a batch is split.
+ */
+public final class Dropout {
+    private final boolean on;
+    private final long seed;
+    private final int firstSequence;
+    private int calls;
+
+    private Dropout(boolean on, long seed, int firstSequence) {
+        this.on = on;
+        this.seed = seed;
+        this.firstSequence = firstSequence;
+    }
+
+    /** Drops nothing, as in testing. */
+    public static Dropout off() {
+        return new Dropout(false, 0, 0);
+    }
+
+    /**
+     * @param seed different for each batch
+     * @param firstSequence where this micro-batch starts in its batch; 0 for a whole batch
+     */
+    public static Dropout seeded(long seed, int firstSequence) {
+        return new Dropout(true, seed, firstSequence);
+    }
+
+    /** Zeroes a share {@code rate} of the values, and scales the others up to keep the mean. */
+    public Sequences apply(Sequences x, double rate) {
+        Rule.require(rate >= 0 && rate < 1, "dropout: the rate must be at least 0 and below 1, got %s", rate);
+        if (!on || rate == 0) {
+            return x;
+        }
+        long call = Seeds.derive(seed, calls++);
+        int[] lengths = x.lengths();
+        int[] keys = new int[x.frames().size(0)];
+        for (int sequence = 0, row = 0; sequence < lengths.length; sequence++) {
+            long key = Seeds.derive(call, (long) firstSequence + sequence);
+            for (int t = 0; t < lengths[sequence]; t++) {
+                keys[row++] = (int) Seeds.derive(key, t);
+            }
+        }
+        return x.map(frames -> masked(new DropoutMask(keys, x.width(), rate), frames));
+    }
+
+    private static Tensor masked(DropoutMask mask, Tensor x) {
+        Tensor y = x.like();
+        x.backend().dropout(mask, x.storage(), y.storage());
+        return y.from(x, g -> masked(mask, g));
+    }
+}

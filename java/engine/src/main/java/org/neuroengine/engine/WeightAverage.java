@@ -1,0 +1,37 @@
+package org.neuroengine.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+
+/** Keeps one model's parameters at the exponential moving average of another's. */
+public final class WeightAverage {
+    private final List<Tensor> sources;
+    private final List<Tensor> averages;
+    private final double decay;
+
+    /** The average starts as a copy of the source and is not debiased. With a decay of 0 it is the source. */
+    public WeightAverage(Parameters source, Parameters average, double decay) {
+        Rule.require(decay >= 0 && decay < 1, "average: the decay must be at least 0 and below 1, got %s", decay);
+        average.load(source.save());
+        Map<String, Tensor> named = average.named();
+        sources = List.copyOf(source.named().values());
+        averages = source.named().keySet().stream()
+                .map(name -> requireNonNull(named.get(name)))
+                .toList();
+        this.decay = decay;
+    }
+
+    public void update() {
+        for (int i = 0; i < sources.size(); i++) {
+            Tensor average = averages.get(i);
+            average.backend()
+                    .blend(
+                            average.beside(sources.get(i)),
+                            decay,
+                            average.storage(),
+                            average.shape().elements());
+        }
+    }
+}

@@ -1,0 +1,7 @@
+package org.neuroengine.engine.internal.backend;
+
+/** Ways to fold an axis into one value. */
+public enum Reduction {
+    SUM,
+    MAX
+}

@@ -1,0 +1,92 @@
+package org.neuroengine.engine.internal.cpu;
+
+import static org.neuroengine.engine.internal.cpu.Loops.BAND_GROUP;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.neuroengine.engine.internal.backend.BandTaps;
+
+/**
+ * The mean amplitude of many bands, with a channel in each vector lane. A stretch of those channels is copied side by
+ * side so that it stays in the first-level cache, and no band's own output is ever stored.
+ */
+final class CpuFilterbank {
+    private static final int OUTPUTS_PER_TASK = 128;
+
+    private final Loops loops;
+    private final Workers workers;
+    private final int stride;
+    private final int radius;
+    private final float[][] groups;
+
+    CpuFilterbank(CpuKernels cpu, BandTaps taps, int stride) {
+        loops = cpu.loops();
+        workers = cpu.workers();
+        this.stride = stride;
+        radius = taps.radius();
+        groups = new float[Workers.ceilDiv(taps.bands(), BAND_GROUP)][];
+        Arrays.setAll(groups, group -> interleave(taps, group * BAND_GROUP));
+    }
+
+    /** Lays a group out as {@link Loops#addAmplitudes} reads it, with the mean's divisor folded in. */
+    private static float[] interleave(BandTaps taps, int first) {
+        int count = Math.min(BAND_GROUP, taps.bands() - first);
+        int length = IntStream.range(first, first + count)
+                .map(band -> taps.even()[band].length)
+                .max()
+                .orElseThrow();
+        float[] group = new float[length * BAND_GROUP * 2];
+        for (int band = 0; band < count; band++) {
+            double[] even = taps.even()[first + band];
+            for (int k = 0; k < even.length; k++) {
+                group[(k * BAND_GROUP + band) * 2] = (float) (even[k] / (k == 0 ? 2 : 1) / taps.bands());
+                group[(k * BAND_GROUP + band) * 2 + 1] = (float) (taps.odd()[first + band][k] / taps.bands());
+            }
+        }
+        return group;
+    }
+
+    void apply(float[] x, int channels, float[] y, int outputs) {
+        int lanes = loops.lanes();
+        int stretches = Workers.ceilDiv(outputs, OUTPUTS_PER_TASK);
+        workers.ranges(stretches, Workers.ceilDiv(stretches, 8 * workers.available()), (first, end) -> {
+            float[] strip = new float[((OUTPUTS_PER_TASK - 1) * stride + 2 * radius + 1) * lanes];
+            float[] sums = new float[OUTPUTS_PER_TASK * lanes];
+            for (int from = first * OUTPUTS_PER_TASK;
+                    from < Math.min(outputs, end * OUTPUTS_PER_TASK);
+                    from += OUTPUTS_PER_TASK) {
+                int count = Math.min(OUTPUTS_PER_TASK, outputs - from);
+                for (int channel = 0; channel < channels; channel += lanes) {
+                    int used = Math.min(lanes, channels - channel);
+                    copyRows(
+                            x,
+                            from * stride * channels + channel,
+                            channels,
+                            strip,
+                            0,
+                            lanes,
+                            (count - 1) * stride + 2 * radius + 1,
+                            used);
+                    filter(strip, sums, count);
+                    copyRows(sums, 0, lanes, y, from * channels + channel, channels, count, used);
+                }
+            }
+        });
+    }
+
+    private void filter(float[] strip, float[] sums, int count) {
+        int lanes = loops.lanes();
+        Arrays.fill(sums, 0);
+        for (float[] group : groups) {
+            for (int t = 0; t < count; t++) {
+                loops.addAmplitudes(group, strip, (radius + t * stride) * lanes, sums, t * lanes);
+            }
+        }
+    }
+
+    private static void copyRows(float[] x, int xo, int xStride, float[] y, int yo, int yStride, int rows, int width) {
+        for (int row = 0; row < rows; row++) {
+            System.arraycopy(x, xo + row * xStride, y, yo + row * yStride, width);
+        }
+    }
+}

@@ -1,0 +1,234 @@
+package org.neuroengine.engine.internal.cpu;
+
+import static java.util.Objects.requireNonNull;
+import static org.neuroengine.engine.internal.cpu.Loops.PACKED_STRIDE;
+import static org.neuroengine.engine.internal.cpu.Loops.TILE_DEPTH;
+import static org.neuroengine.engine.internal.cpu.Loops.TILE_ROWS;
+import static org.neuroengine.engine.internal.cpu.Workers.ceilDiv;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Binary;
+import org.neuroengine.engine.internal.backend.Product;
+
+/**
+ * Matrix products. A strip of the left operand stays in the first-level cache while a block of the right one streams
+ * from the second, and the result is walked along its rows: Java cannot prefetch, so the hardware has to.
+ *
+ * <p>Each thread takes a rectangle of the result. The order of an element's sum depends on k alone.
+ */
+final class Gemm {
+    private static final int BLOCK_ROWS = 170 * TILE_ROWS;
+    /** Elements in a packed block of the right operand: half a megabyte. */
+    private static final int BLOCK_SIZE = 256 * TILE_DEPTH;
+
+    private static final int MAX_BLOCK_COLUMNS = 1024;
+    /** Multiply-adds that are worth another thread. */
+    private static final long WORK_PER_THREAD = 1 << 18;
+
+    private static final int[] SAME_ROW = new int[BLOCK_ROWS];
+
+    private final Loops loops;
+    private final Workers workers;
+    private final int panelWidth;
+    private final ThreadLocal<Scratch> scratch;
+
+    /** What the product is added to. */
+    record Base(@Nullable Matrix bias, boolean result) {
+        static final Base ZERO = new Base(null, false);
+        static final Base RESULT = new Base(null, true);
+
+        static Base bias(float[] array, int offset) {
+            return new Base(Matrix.dense(array, offset, 0), false);
+        }
+    }
+
+    /** A right operand [k, n] packed once for many products. */
+    record Packed(float[] panels, int k, int n) {}
+
+    private static final class Scratch {
+        final float[] left = new float[BLOCK_ROWS * PACKED_STRIDE];
+        final float[] right = new float[BLOCK_SIZE];
+        final int[] resultRows = new int[BLOCK_ROWS];
+        final float[] firstRow = new float[MAX_BLOCK_COLUMNS];
+        final float[] zeros;
+        final float[] edge;
+        final int[] edgeRows = new int[TILE_ROWS];
+
+        Scratch(int panelWidth) {
+            zeros = new float[panelWidth];
+            edge = new float[TILE_ROWS * panelWidth];
+            Arrays.setAll(edgeRows, i -> i * panelWidth);
+        }
+    }
+
+    Gemm(Loops loops, Workers workers) {
+        this.loops = loops;
+        this.workers = workers;
+        int width = 2 * loops.lanes();
+        panelWidth = width;
+        scratch = ThreadLocal.withInitial(() -> new Scratch(width));
+    }
+
+    /** c = base + a · b. */
+    void multiply(Product product, Matrix a, Matrix b, Base base, Matrix c) {
+        new Call(product, a, b, null, base, c).run();
+    }
+
+    /** c [m, n] = base + a [m, k] · b. */
+    void multiply(int m, Matrix a, Packed b, Base base, Matrix c) {
+        new Call(new Product(m, b.n(), b.k(), false, false), a, null, b, base, c).run();
+    }
+
+    /** The elements that {@link #pack} needs. */
+    int packedSize(int k, int n) {
+        return k * ceilDiv(n, panelWidth) * panelWidth;
+    }
+
+    Packed pack(Matrix b, boolean transposed, int k, int n, float[] to) {
+        int depth = depth(k);
+        int paddedColumns = packedSize(1, n);
+        workers.ranges(n, 4 * panelWidth, (from, end) -> {
+            for (int term = 0; term < k; term += depth) {
+                int terms = Math.min(depth, k - term);
+                Packing.right(
+                        loops, b, transposed, term, terms, from, end - from, to, term * paddedColumns + from * terms);
+            }
+        });
+        return new Packed(to, k, n);
+    }
+
+    /** Cuts k into equal runs that a tile can sum. */
+    private static int depth(int k) {
+        return ceilDiv(k, ceilDiv(k, TILE_DEPTH));
+    }
+
+    private final class Call {
+        private final Product product;
+        private final Matrix a;
+        private final @Nullable Matrix b;
+        private final @Nullable Packed packed;
+        private final Base base;
+        private final Matrix c;
+
+        Call(Product product, Matrix a, @Nullable Matrix b, @Nullable Packed packed, Base base, Matrix c) {
+            this.product = product;
+            this.a = a;
+            this.b = b;
+            this.packed = packed;
+            this.base = base;
+            this.c = c;
+        }
+
+        void run() {
+            int m = product.m();
+            int n = product.n();
+            long work = (long) Math.max(m, TILE_ROWS) * n * product.k();
+            int threads = (int) Math.max(1, Math.min(workers.available(), work / WORK_PER_THREAD));
+            int down = 1;
+            for (int parts = 2; parts <= threads; parts++) {
+                down = threads % parts == 0 && cost(parts, threads / parts) < cost(down, threads / down) ? parts : down;
+            }
+            int across = threads / down;
+            int height = share(m, down, TILE_ROWS);
+            int width = share(n, across, panelWidth);
+            workers.run(threads, part -> {
+                int row = part / across * height;
+                int column = part % across * width;
+                if (row < m && column < n) {
+                    rectangle(row, Math.min(m, row + height), column, Math.min(n, column + width));
+                }
+            });
+        }
+
+        /** A thread's multiply-adds for each term; packing an element costs about 8 of them, or 32 with a transpose. */
+        private double cost(int down, int across) {
+            double height = share(product.m(), down, TILE_ROWS);
+            double width = share(product.n(), across, panelWidth);
+            return height * width
+                    + height * (product.transposeA() ? 32 : 8)
+                    + width * Math.ceil(height / BLOCK_ROWS) * (product.transposeB() ? 32 : 8);
+        }
+
+        private int share(int size, int parts, int multiple) {
+            return ceilDiv(ceilDiv(size, multiple), parts) * multiple;
+        }
+
+        private void rectangle(int rowFrom, int rowTo, int columnFrom, int columnTo) {
+            Scratch s = scratch.get();
+            int depth = depth(product.k());
+            int height = share(rowTo - rowFrom, ceilDiv(rowTo - rowFrom, BLOCK_ROWS), TILE_ROWS);
+            int widest = Math.min(MAX_BLOCK_COLUMNS, BLOCK_SIZE / depth / panelWidth * panelWidth);
+            int width = share(columnTo - columnFrom, ceilDiv(columnTo - columnFrom, widest), panelWidth);
+            for (int row = rowFrom; row < rowTo; row += height) {
+                int rows = Math.min(height, rowTo - row);
+                for (int term = 0; term < product.k(); term += depth) {
+                    int terms = Math.min(depth, product.k() - term);
+                    Packing.left(a, product.transposeA(), row, rows, term, terms, s.left);
+                    for (int column = columnFrom; column < columnTo; column += width) {
+                        block(s, row, rows, term, terms, column, Math.min(width, columnTo - column));
+                    }
+                }
+            }
+        }
+
+        private void block(Scratch s, int row, int rows, int term, int terms, int column, int columns) {
+            float[] right = s.right;
+            int rightStart = 0;
+            if (packed != null) {
+                right = packed.panels();
+                rightStart = term * packedSize(1, product.n()) + column * terms;
+            } else {
+                Packing.right(loops, requireNonNull(b), product.transposeB(), term, terms, column, columns, right, 0);
+            }
+            for (int i = 0; i < rows; i++) {
+                s.resultRows[i] = c.offset(row + i) + column;
+            }
+            boolean accumulate = term > 0 || base.result();
+            Matrix bias = base.bias();
+            if (!accumulate && bias != null) {
+                System.arraycopy(bias.array(0), bias.offset(0) + column, s.firstRow, 0, columns);
+            } else if (!accumulate) {
+                Arrays.fill(s.firstRow, 0, columns, 0);
+            }
+            for (int i = 0; i < rows; i += TILE_ROWS) {
+                strip(s, i, Math.min(TILE_ROWS, rows - i), columns, terms, right, rightStart, accumulate);
+            }
+        }
+
+        private void strip(
+                Scratch s,
+                int row,
+                int rows,
+                int columns,
+                int terms,
+                float[] right,
+                int rightStart,
+                boolean accumulate) {
+            float[] result = c.array(0);
+            float[] start = accumulate ? result : s.firstRow;
+            int[] startRows = accumulate ? s.resultRows : SAME_ROW;
+            int left = row * PACKED_STRIDE;
+            for (int j = 0; j < columns; j += panelWidth) {
+                int panel = rightStart + j * terms;
+                if (rows == TILE_ROWS && j + panelWidth <= columns) {
+                    loops.tile(terms, s.left, left, right, panel, start, startRows, result, s.resultRows, row, j);
+                    continue;
+                }
+                loops.tile(terms, s.left, left, right, panel, s.zeros, SAME_ROW, s.edge, s.edgeRows, 0, 0);
+                for (int i = 0; i < rows; i++) {
+                    int count = Math.min(panelWidth, columns - j);
+                    loops.zip(
+                            Binary.ADD,
+                            start,
+                            startRows[row + i] + j,
+                            s.edge,
+                            s.edgeRows[i],
+                            result,
+                            s.resultRows[row + i] + j,
+                            count);
+                }
+            }
+        }
+    }
+}

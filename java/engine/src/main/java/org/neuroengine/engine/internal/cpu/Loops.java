@@ -1,0 +1,234 @@
+package org.neuroengine.engine.internal.cpu;
+
+import org.neuroengine.engine.internal.backend.AdamStep;
+import org.neuroengine.engine.internal.backend.Binary;
+import org.neuroengine.engine.internal.backend.DropoutMask;
+import org.neuroengine.engine.internal.backend.Unary;
+
+/**
+ * The innermost loops, in plain Java. {@link VectorLoops} overrides them with the Vector API and leaves to these only
+ * the elements past its last whole vector. An array is followed by the offset to start at; n counts elements.
+ */
+class Loops {
+    /** Rows of the product's register tile. With two vectors a row it fits AVX2's 16 registers and saturates AVX-512. */
+    static final int TILE_ROWS = 6;
+    /** The most terms that one call of {@link #tile} sums. */
+    static final int TILE_DEPTH = 512;
+    /** Distance between packed rows of the left operand; not a power of two, so that they use different cache sets. */
+    static final int PACKED_STRIDE = TILE_DEPTH + 16;
+    /** Bands that {@link #addAmplitudes} filters at once. */
+    static final int BAND_GROUP = 4;
+    /** Smaller magnitudes are flushed to zero where they could decay into denormals, which stall the processor. */
+    static final float TINY = 1e-30f;
+
+    String description() {
+        return "scalar";
+    }
+
+    /** Elements in a vector. */
+    int lanes() {
+        return 32;
+    }
+
+    /**
+     * A tile [TILE_ROWS, 2 · lanes] of c = base + a · b. Its row i starts at {@code rows[row + i] + column} in c, and
+     * at {@code baseRows[row + i] + column} in base.
+     *
+     * @param a [TILE_ROWS, PACKED_STRIDE]
+     * @param b [depth, 2 · lanes]
+     */
+    void tile(
+            int depth,
+            float[] a,
+            int ao,
+            float[] b,
+            int bo,
+            float[] base,
+            int[] baseRows,
+            float[] c,
+            int[] rows,
+            int row,
+            int column) {
+        int width = 2 * lanes();
+        for (int j = 0; j < width; j += 2) {
+            for (int i = 0; i < TILE_ROWS; i += 2) {
+                float c00 = 0;
+                float c01 = 0;
+                float c10 = 0;
+                float c11 = 0;
+                for (int k = 0; k < depth; k++) {
+                    float a0 = a[ao + i * PACKED_STRIDE + k];
+                    float a1 = a[ao + (i + 1) * PACKED_STRIDE + k];
+                    c00 += a0 * b[bo + k * width + j];
+                    c01 += a0 * b[bo + k * width + j + 1];
+                    c10 += a1 * b[bo + k * width + j];
+                    c11 += a1 * b[bo + k * width + j + 1];
+                }
+                int at = column + j;
+                c[rows[row + i] + at] = base[baseRows[row + i] + at] + c00;
+                c[rows[row + i] + at + 1] = base[baseRows[row + i] + at + 1] + c01;
+                c[rows[row + i + 1] + at] = base[baseRows[row + i + 1] + at] + c10;
+                c[rows[row + i + 1] + at + 1] = base[baseRows[row + i + 1] + at + 1] + c11;
+            }
+        }
+    }
+
+    /** Deals a row of {@code panels} · 2 · lanes elements out to panels that lie {@code panelSize} apart in y. */
+    void deal(float[] x, int xo, float[] y, int yo, int panelSize, int panels) {
+        int width = 2 * lanes();
+        for (int panel = 0; panel < panels; panel++) {
+            System.arraycopy(x, xo + panel * width, y, yo + panel * panelSize, width);
+        }
+    }
+
+    void affine(float[] x, int xo, float scale, float shift, float[] y, int yo, int n) {
+        for (int i = 0; i < n; i++) {
+            y[yo + i] = x[xo + i] * scale + shift;
+        }
+    }
+
+    void map(Unary op, float[] x, int xo, float[] y, int yo, int n) {
+        for (int i = 0; i < n; i++) {
+            y[yo + i] = (float) op.apply(x[xo + i]);
+        }
+    }
+
+    void zip(Binary op, float[] a, int ao, float[] b, int bo, float[] y, int yo, int n) {
+        for (int i = 0; i < n; i++) {
+            float first = a[ao + i];
+            float second = b[bo + i];
+            y[yo + i] = switch (op) {
+                case ADD -> first + second;
+                case SUBTRACT -> first - second;
+                case MULTIPLY -> first * second;
+                case DIVIDE -> first / second;
+                default -> (float) op.apply(first, second);
+            };
+        }
+    }
+
+    /** y += x. */
+    final void add(float[] x, int xo, float[] y, int yo, int n) {
+        zip(Binary.ADD, y, yo, x, xo, y, yo, n);
+    }
+
+    /** Sums in float64, four chains at a time. */
+    final double sum(float[] x, int xo, int n) {
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        int i = 0;
+        for (; i < n - 3; i += 4) {
+            s0 += x[xo + i];
+            s1 += x[xo + i + 1];
+            s2 += x[xo + i + 2];
+            s3 += x[xo + i + 3];
+        }
+        for (; i < n; i++) {
+            s0 += x[xo + i];
+        }
+        return s0 + s1 + (s2 + s3);
+    }
+
+    float max(float[] x, int xo, int n) {
+        float max = Float.NEGATIVE_INFINITY;
+        for (int i = 0; i < n; i++) {
+            max = Math.max(max, x[xo + i]);
+        }
+        return max;
+    }
+
+    void flush(float[] x, int xo, int n) {
+        for (int i = xo; i < xo + n; i++) {
+            x[i] = Math.abs(x[i]) < TINY ? 0 : x[i];
+        }
+    }
+
+    /** Masks columns [from, width) of one row. */
+    void dropout(DropoutMask mask, int row, int from, float[] x, float[] y) {
+        int threshold = mask.threshold();
+        float scale = (float) mask.scale();
+        for (int column = from, i = row * mask.width() + from; column < mask.width(); column++, i++) {
+            y[i] = DropoutMask.draw(mask.rowKeys()[row], column) >= threshold ? x[i] * scale : 0;
+        }
+    }
+
+    void adam(AdamStep step, float[] gradient, float[] first, float[] second, float[] weights, int from, int to) {
+        for (int i = from; i < to; i++) {
+            double m = step.beta1() * first[i] + (1 - step.beta1()) * gradient[i];
+            double v = step.beta2() * second[i] + (1 - step.beta2()) * gradient[i] * gradient[i];
+            first[i] = Math.abs(m) < TINY ? 0 : (float) m;
+            second[i] = v < TINY ? 0 : (float) v;
+            weights[i] -= (float) (step.stepSize() * m / (Math.sqrt(v) * step.rootScale() + step.epsilon()));
+        }
+    }
+
+    /** average += share · (x - average). */
+    void blend(float[] x, float share, float[] average, int from, int to) {
+        for (int i = from; i < to; i++) {
+            average[i] += share * (x[i] - average[i]);
+        }
+    }
+
+    /** Units [from, hidden) of cell = forget · previous + input · candidate, from a row of activated gates. */
+    void lstmCell(float[] gates, int go, float[] previous, int po, float[] cell, int co, int from, int hidden) {
+        for (int j = from; j < hidden; j++) {
+            cell[co + j] = gates[go + hidden + j] * previous[po + j] + gates[go + j] * gates[go + 2 * hidden + j];
+        }
+    }
+
+    /**
+     * Units [from, hidden) of one step back: the activated gates become the gradients of their inputs, and the cell's
+     * gradient becomes that of the previous cell.
+     *
+     * @param squashed tanh of the cell, from offset 0
+     * @param dState the gradients of the hidden state and the cell, side by side from {@code so}
+     */
+    void lstmCellBackward(
+            float[] gates,
+            int go,
+            float[] previous,
+            int po,
+            float[] squashed,
+            float[] dState,
+            int so,
+            int from,
+            int hidden) {
+        for (int j = from; j < hidden; j++) {
+            float input = gates[go + j];
+            float forget = gates[go + hidden + j];
+            float candidate = gates[go + 2 * hidden + j];
+            float output = gates[go + 3 * hidden + j];
+            float dOutput = dState[so + j] * output;
+            float dCell = dState[so + hidden + j] + dOutput * (1 - squashed[j] * squashed[j]);
+            gates[go + j] = dCell * input * candidate * (1 - input);
+            gates[go + hidden + j] = dCell * forget * previous[po + j] * (1 - forget);
+            gates[go + 2 * hidden + j] = dCell * input * (1 - candidate * candidate);
+            gates[go + 3 * hidden + j] = dOutput * squashed[j] * (1 - output);
+            dState[so + hidden + j] = dCell * forget;
+        }
+    }
+
+    /**
+     * Adds to y [lanes] the amplitudes of a group of bands around the row of x [time, lanes] that starts at xo.
+     *
+     * @param taps [radius + 1, BAND_GROUP, even and odd], with the centre's tap halved
+     */
+    void addAmplitudes(float[] taps, float[] x, int xo, float[] y, int yo) {
+        int lanes = lanes();
+        for (int lane = 0; lane < lanes; lane++) {
+            for (int band = 0; band < BAND_GROUP; band++) {
+                float real = 0;
+                float imaginary = 0;
+                for (int k = 0; k < taps.length / (2 * BAND_GROUP); k++) {
+                    float after = x[xo + k * lanes + lane];
+                    float before = x[xo - k * lanes + lane];
+                    real += taps[(k * BAND_GROUP + band) * 2] * (after + before);
+                    imaginary += taps[(k * BAND_GROUP + band) * 2 + 1] * (after - before);
+                }
+                y[yo + lane] += (float) Math.sqrt(real * real + imaginary * imaginary);
+            }
+        }
+    }
+}

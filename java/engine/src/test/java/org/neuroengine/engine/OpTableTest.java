@@ -1,0 +1,119 @@
+package org.neuroengine.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.neuroengine.engine.internal.check.Op;
+import org.neuroengine.engine.internal.check.OpCheck;
+import org.neuroengine.engine.internal.check.OpTable;
+import org.neuroengine.engine.internal.cpu.CpuBackend;
+
+class OpTableTest {
+    static List<Op> ops() {
+        return OpTable.all();
+    }
+
+    @ParameterizedTest
+    @MethodSource("ops")
+    void gradientsMatchFiniteDifferences(Op op) {
+        assertThat(op.samples())
+                .isNotEmpty()
+                .allSatisfy(sample -> assertThat(OpCheck.gradientError(sample)).isLessThan(OpCheck.GRADIENT_TOLERANCE));
+    }
+
+    @ParameterizedTest
+    @MethodSource("ops")
+    void vectorAndScalarKernelsMatchTheReference(Op op) {
+        try (Device vector = Device.cpu(2);
+                Device scalar = new Device(CpuBackend.scalar(2))) {
+            assertThat(vector.toString()).contains("Vector API");
+            for (Op.Sample sample : op.samples()) {
+                assertThat(OpCheck.parityError(sample, vector)).isLessThan(OpCheck.PARITY_TOLERANCE);
+                assertThat(OpCheck.parityError(sample, scalar)).isLessThan(OpCheck.PARITY_TOLERANCE);
+            }
+            assertThat(vector.memory().liveBytes()).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("ops")
+    void theThreadCountChangesNoBit(Op op) {
+        try (Device one = Device.cpu(1);
+                Device many = Device.cpu(6)) {
+            for (Op.Sample sample : op.samples()) {
+                assertThat(OpCheck.results(sample, many).toArray(double[][]::new))
+                        .isDeepEqualTo(OpCheck.results(sample, one).toArray(double[][]::new));
+            }
+        }
+    }
+
+    @Test
+    void badCallsAreRefusedInWords() {
+        try (Device device = Device.cpu(1)) {
+            ops().stream()
+                    .flatMap(op -> op.refusals().stream())
+                    .forEach(refusal -> assertThatThrownBy(() -> OpCheck.results(refusal.call(), device))
+                            .isInstanceOf(IllegalArgumentException.class)
+                            .hasMessageContaining(refusal.words()));
+        }
+    }
+
+    @Test
+    void everyPublicOpIsInTheTable() throws Exception {
+        // These make tensors or pass them on, and compute nothing.
+        Set<String> notOps =
+                Set.of("Device", "Scope", "Step", "Gradients", "Parameters", "Tensor.detach", "Sequences.map");
+        Set<String> ops = new TreeSet<>();
+        try (Stream<Path> files = Files.list(Path.of("src/main/java/org/neuroengine/engine"))) {
+            for (Path file : files.filter(f -> f.getFileName().toString().matches("\\w+\\.java"))
+                    .toList()) {
+                String name = file.getFileName().toString().replace(".java", "");
+                Class<?> type = Class.forName("org.neuroengine.engine." + name);
+                for (Method method : type.getDeclaredMethods()) {
+                    if (Modifier.isPublic(type.getModifiers()) && computes(method) && !notOps.contains(name)) {
+                        ops.add(name + "." + method.getName());
+                    }
+                }
+            }
+        }
+        ops.removeAll(notOps);
+        ops.remove("Sequences.frames");
+        assertThat(ops().stream().map(Op::name)).containsAll(ops);
+        assertThat(ops).contains("Tensor.matmul", "Lstm.apply");
+    }
+
+    private static boolean computes(Method method) {
+        Class<?> result = method.getReturnType();
+        return Modifier.isPublic(method.getModifiers())
+                && (result == Tensor.class
+                        || result == Sequences.class
+                        || result.getSimpleName().equals("Result"));
+    }
+
+    @Test
+    void theChecksCatchWrongGradientsAndWrongValues() {
+        Op.Sample halfTheGradient = inputs -> {
+            Tensor x = inputs.create("x", Init.uniform(1), 5);
+            return () -> List.of(x.multiply(x.detach()));
+        };
+        Op.Sample offOnTheCpu = inputs -> {
+            Tensor x = inputs.create("x", Init.uniform(1), 5);
+            return () -> List.of(x.multiply(x.device().name().equals("cpu") ? 1.001 : 1));
+        };
+        assertThat(OpCheck.gradientError(halfTheGradient)).isGreaterThan(0.1);
+        try (Device cpu = Device.cpu(1)) {
+            assertThat(OpCheck.parityError(offOnTheCpu, cpu)).isGreaterThan(OpCheck.PARITY_TOLERANCE);
+        }
+    }
+}
