@@ -1,0 +1,31 @@
+package org.neuroengine.formats.internal;
+
+import java.nio.file.Path;
+import org.neuroengine.formats.BadInputException;
+
+/** Bounds far above any real file, so that an absurd header is refused before it costs time or memory. */
+public final class Limits {
+    public static final int CHANNELS = 16_384;
+    public static final int HEADER_BYTES = 16 << 20;
+    /** Of a table or another text that is read whole. */
+    public static final int TEXT_BYTES = 64 << 20;
+
+    public static final double RATE_HZ = 10e6;
+
+    private Limits() {}
+
+    public static int channels(Path file, long count) {
+        if (count < 1 || count > CHANNELS) {
+            throw new BadInputException(
+                    "%s: it has %d channels, and a recording needs from 1 to %d.", file, count, CHANNELS);
+        }
+        return (int) count;
+    }
+
+    public static double rate(Object place, double hz) {
+        if (!(hz >= 1e-3 && hz <= RATE_HZ)) {
+            throw new BadInputException("%s: a rate of %s Hz is impossible.", place, hz);
+        }
+        return hz;
+    }
+}

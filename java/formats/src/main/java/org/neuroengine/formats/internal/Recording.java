@@ -1,0 +1,15 @@
+package org.neuroengine.formats.internal;
+
+/** Sampled channels in a file, read a piece at a time. For one thread. */
+public interface Recording extends AutoCloseable {
+    Contents contents();
+
+    /**
+     * Samples [from, from + count) of some channels of one rate, as [count, channels.length], in each channel's unit.
+     * Samples are counted across any gaps.
+     */
+    float[] read(int[] channels, long from, int count);
+
+    @Override
+    void close();
+}

@@ -1,0 +1,5 @@
+/** WAV audio. */
+@NullMarked
+package org.neuroengine.formats.internal.wav;
+
+import org.jspecify.annotations.NullMarked;

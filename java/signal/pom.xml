@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.neuroengine</groupId>
+    <artifactId>neuroengine-parent</artifactId>
+    <version>1.0.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>neuroengine-signal</artifactId>
+  <description>Filters, referencing, envelopes and audio features: signals in, signals out.</description>
+
+  <properties>
+    <module.name>org.neuroengine.signal</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.neuroengine</groupId>
+      <artifactId>neuroengine-engine</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.2</version>
+    </dependency>
+  </dependencies>
+</project>
