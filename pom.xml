@@ -9,6 +9,11 @@
 
   <modules>
     <module>java/engine</module>
+    <module>java/signal</module>
+    <module>java/formats</module>
+    <module>java/speech</module>
+    <module>java/cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

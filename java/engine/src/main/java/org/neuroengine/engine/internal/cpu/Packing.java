@@ -46,7 +46,9 @@ final class Packing {
             float[] from = b.array(term + k);
             int start = b.offset(term + k) + column;
             loops.deal(from, start, to, at + k * width, width * depth, whole);
-            System.arraycopy(from, start + whole * width, to, last + k * width, columns % width);
+            if (columns > whole * width) {
+                System.arraycopy(from, start + whole * width, to, last + k * width, columns - whole * width);
+            }
         }
     }
 

@@ -1,0 +1,73 @@
+package org.neuroengine.cli.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import picocli.CommandLine.Option;
+
+/** The flags that change a recipe. Each but {@code --set} is short for one key. */
+final class RecipeOptions {
+    private final Map<String, String> changes = new LinkedHashMap<>();
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Changes a setting of the recipe, as in model.hidden=128.")
+    private Map<String, String> settings = new LinkedHashMap<>();
+
+    @Option(names = "--pipeline", paramLabel = "NAME", description = "makin, or none for ready-made features.")
+    void pipeline(String name) {
+        quoted("pipeline.name", name);
+        changes.put("pipeline.steps", "[]");
+    }
+
+    @Option(
+            names = "--channels",
+            paramLabel = "A,B",
+            description = "The channels to use, by name or position, as in 1-64.")
+    void channels(String names) {
+        quoted("pipeline.channels", names);
+    }
+
+    @Option(
+            names = "--grid",
+            paramLabel = "ROWSxCOLUMNS",
+            description = "The electrodes' layout, numbered row by row, for bipolar pairs.")
+    void grid(String size) {
+        quoted("pipeline.grid", size);
+    }
+
+    @Option(names = "--rate", paramLabel = "HZ", description = "The sampling rate of recordings that state none.")
+    void rate(String hz) {
+        quoted("data.rate", hz);
+    }
+
+    @Option(names = "--test-blocks", paramLabel = "5,6", description = "The blocks to hold out; by default, the last.")
+    void testBlocks(String blocks) {
+        quoted("data.test_blocks", blocks);
+    }
+
+    @Option(names = "--epochs", paramLabel = "N", description = "Passes over the training trials.")
+    void epochs(String count) {
+        quoted("training.epochs", count);
+    }
+
+    @Option(names = "--seed", paramLabel = "N", description = "Decides the first weights, the shuffles and dropout.")
+    void seed(String seed) {
+        quoted("training.seed", seed);
+    }
+
+    private void quoted(String key, @Nullable String value) {
+        if (value != null) {
+            changes.put(key, Documents.json(value));
+        }
+    }
+
+    Recipe applyTo(Recipe recipe) {
+        Map<String, String> all = new LinkedHashMap<>(changes);
+        all.putAll(settings);
+        return recipe.with(all);
+    }
+}

@@ -1,0 +1,63 @@
+package org.neuroengine.cli.internal;
+
+import java.nio.file.Path;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.pipeline.Grid;
+import org.neuroengine.speech.internal.simulation.Simulation;
+import org.neuroengine.speech.internal.simulation.Simulator;
+import org.neuroengine.speech.internal.store.FolderLock;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "simulate",
+        description = "Writes a simulated participant: raw voltages, audio, phoneme times and a trial table.",
+        showDefaultValues = true,
+        footer = {
+            "  neuroengine simulate participant",
+            "  neuroengine simulate large --grid 16x16 --seed 2 --unlabelled-blocks 5"
+        })
+final class SimulateCommand extends Subcommand {
+    @CommandLine.Parameters(paramLabel = "OUT", description = "A new folder.")
+    private Path out;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The participant: their electrodes, voice and noise.")
+    private long seed = Simulation.DEFAULT.participant();
+
+    @Option(names = "--grid", paramLabel = "ROWSxCOLUMNS", description = "The electrodes.")
+    private String grid = Simulation.DEFAULT.grid().toString();
+
+    @Option(names = "--rate", paramLabel = "HZ", description = "The sampling rate.")
+    private double rate = Simulation.DEFAULT.rate();
+
+    @Option(names = "--sentences", paramLabel = "N", description = "Sentences in a block.")
+    private int sentences = Simulation.DEFAULT.sentences();
+
+    @Option(names = "--blocks", paramLabel = "N", description = "Blocks that repeat one set of sentences.")
+    private int blocks = Simulation.DEFAULT.blocks();
+
+    @Option(names = "--novel-blocks", paramLabel = "N", description = "Blocks of other sentences, each said once.")
+    private int novelBlocks;
+
+    @Option(names = "--unlabelled-blocks", paramLabel = "N", description = "Blocks with no transcripts.")
+    private int unlabelledBlocks;
+
+    @Override
+    void run() {
+        Simulation simulation;
+        try {
+            simulation = new Simulation(seed, Grid.parse(grid), rate, sentences, blocks, novelBlocks, unlabelledBlocks);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException("simulate: %s.", String.valueOf(e.getMessage()));
+        }
+        if (!FolderLock.isUnused(out)) {
+            throw new BadInputException("%s: this exists already. Choose another folder.", out);
+        }
+        withoutDevice(context -> new Simulator(simulation).write(out, context));
+        terminal()
+                .print(
+                        "Wrote a simulated participant. Next: neuroengine train %s --grid %s --recipe quick",
+                        out, simulation.grid());
+    }
+}

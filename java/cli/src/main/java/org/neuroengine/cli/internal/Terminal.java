@@ -1,0 +1,171 @@
+package org.neuroengine.cli.internal;
+
+import java.io.Console;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.speech.Listener;
+
+/** The two output streams. Progress is a bar on a terminal, and a plain line now and then anywhere else. */
+public final class Terminal implements Listener {
+    private static final long LINE_NANOS = 5_000_000_000L;
+    private static final int WIDTH = 79;
+
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final boolean interactive;
+    private volatile boolean cancelled;
+    private volatile boolean working;
+    private @Nullable ProgressBar bar;
+    private String task = "";
+    private long firstDone;
+    private long started;
+    private long lastLine;
+
+    public Terminal(Writer out, Writer err, boolean interactive) {
+        this.out = new PrintWriter(out, true);
+        this.err = new PrintWriter(err, true);
+        this.interactive = interactive;
+    }
+
+    /** UTF-8 whatever the locale, so that output is the same everywhere. */
+    public static Terminal system() {
+        return new Terminal(utf8(FileDescriptor.out), utf8(FileDescriptor.err), errorIsTerminal());
+    }
+
+    private static Writer utf8(FileDescriptor stream) {
+        return new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8);
+    }
+
+    private static boolean errorIsTerminal() {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*")
+                    && !"dumb".equals(System.getenv("TERM"));
+        } catch (IOException | UnsupportedOperationException e) {
+            return hasConsole();
+        }
+    }
+
+    /** Some releases of Java give a console even to a pipe, and have a method that tells. */
+    private static boolean hasConsole() {
+        Optional<Console> console = Optional.ofNullable(System.console());
+        try {
+            return console.isPresent()
+                    && (boolean) Console.class.getMethod("isTerminal").invoke(console.get());
+        } catch (ReflectiveOperationException e) {
+            return true;
+        }
+    }
+
+    PrintWriter out() {
+        return out;
+    }
+
+    PrintWriter err() {
+        return err;
+    }
+
+    boolean isInteractive() {
+        return interactive;
+    }
+
+    /** A line of results; numbers never follow the locale. */
+    void print(String format, Object... values) {
+        out.print(String.format(Locale.ROOT, format, values) + "\n");
+    }
+
+    @Override
+    public void notice(String message) {
+        err.println(bar == null ? message : "\r" + " ".repeat(WIDTH) + "\r" + message);
+    }
+
+    @Override
+    public void progress(String name, long done, long total, String status) {
+        long now = System.nanoTime();
+        if (!name.equals(task)) {
+            endTask();
+            task = name;
+            firstDone = done;
+            started = now;
+            lastLine = now;
+            bar = interactive ? bar(name, done, total) : null;
+        }
+        if (bar != null) {
+            bar.stepTo(done).setExtraMessage(status);
+        } else if (now - lastLine > LINE_NANOS || (done == total && lastLine > started)) {
+            lastLine = now;
+            long left = Math.round((now - started) / 1e9 * (total - done) / Math.max(1, done - firstDone));
+            err.printf(
+                    Locale.ROOT,
+                    "%s %d%%: %s%d:%02d left%n",
+                    name,
+                    100 * done / total,
+                    status.isEmpty() ? "" : status + ", ",
+                    left / 60,
+                    left % 60);
+        }
+        if (done == total) {
+            endTask();
+        }
+    }
+
+    private ProgressBar bar(String name, long done, long total) {
+        return new ProgressBarBuilder()
+                .setTaskName(name)
+                .setInitialMax(total)
+                .startsFrom(done, Duration.ZERO)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .setConsumer(new DelegatingProgressBarConsumer(line -> err.printf("\r%s", line), WIDTH + 10))
+                .build();
+    }
+
+    private void endTask() {
+        task = "";
+        if (bar != null) {
+            bar.close();
+            bar = null;
+            err.println();
+        }
+    }
+
+    @Override
+    public boolean cancelled() {
+        working = true;
+        return cancelled;
+    }
+
+    /** On Ctrl-C: asks work that listens for it to stop, and waits while it saves. */
+    public void interrupt(CountDownLatch finished) {
+        cancelled = true;
+        try {
+            if (working && !finished.await(5, TimeUnit.MINUTES)) {
+                err.println("Gave up waiting for the work to save.");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    void close() {
+        endTask();
+        out.flush();
+        err.flush();
+    }
+}

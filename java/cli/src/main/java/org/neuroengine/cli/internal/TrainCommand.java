@@ -1,0 +1,93 @@
+package org.neuroengine.cli.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.cli.internal.report.RunReport;
+import org.neuroengine.cli.internal.report.Summary;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.run.Run;
+import org.neuroengine.speech.internal.store.FolderLock;
+import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.store.RunFolder;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "train",
+        description = "Trains a model and tests it on held-out trials. With no DATA, on a simulated participant.",
+        footer = {
+            "  neuroengine train",
+            "  neuroengine train trials.tsv --grid 16x16 --test-blocks 5,6 --out runs/first",
+            "  neuroengine train --resume --out runs/first"
+        })
+final class TrainCommand extends Subcommand {
+    private static final Path RUNS = Path.of("runs");
+
+    @CommandLine.Parameters(
+            paramLabel = "DATA",
+            arity = "0..*",
+            description = "Trial tables, or folders that hold one.")
+    private List<Path> data = List.of();
+
+    @Option(names = "--recipe", paramLabel = "NAME|FILE", description = "By default lstm, or quick with no DATA.")
+    private @Nullable String recipe;
+
+    @Mixin
+    private RecipeOptions options;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "The run folder; by default the next free runs/N.")
+    private @Nullable Path out;
+
+    @Option(names = "--resume", description = "Goes on with the run in --out, or with the latest in runs/.")
+    private boolean resume;
+
+    @Mixin
+    private DeviceOptions device;
+
+    @Override
+    void run() {
+        RunFolder folder = new RunFolder(out != null ? out : defaultFolder());
+        RunFolder.Request request = request(folder);
+        device.run(terminal(), context -> {
+            try (Run run = new Run(folder, request, resume)) {
+                Metrics metrics = run.train(context);
+                RunReport.write(folder);
+                Summary.lines(metrics).forEach(line -> terminal().print("%s", line));
+                terminal().print("Report: %s", folder.report());
+            }
+        });
+    }
+
+    private RunFolder.Request request(RunFolder folder) {
+        if (resume && folder.isStarted()) {
+            RunFolder.Request stored = folder.readRequest();
+            return new RunFolder.Request(
+                    options.applyTo(recipe == null ? stored.recipe() : Recipes.load(recipe)),
+                    data.isEmpty() ? stored.data() : data);
+        }
+        if (resume && data.isEmpty() && !Files.exists(folder.path())) {
+            throw new BadInputException("%s: there is no run here to resume.", folder.path());
+        }
+        if (resume) {
+            terminal().notice(folder.path() + " holds no run yet, so one starts now.");
+        }
+        return new RunFolder.Request(
+                options.applyTo(Recipes.load(recipe != null ? recipe : data.isEmpty() ? "quick" : "lstm")), data);
+    }
+
+    private Path defaultFolder() {
+        int latest = Stream.of(Objects.requireNonNullElse(RUNS.toFile().list(), new String[0]))
+                .filter(name -> name.matches("[1-9]\\d{0,7}") && !FolderLock.isUnused(RUNS.resolve(name)))
+                .mapToInt(Integer::parseInt)
+                .max()
+                .orElse(0);
+        return RUNS.resolve(String.valueOf(resume ? Math.max(1, latest) : latest + 1));
+    }
+}

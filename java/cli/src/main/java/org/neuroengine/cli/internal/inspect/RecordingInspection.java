@@ -1,0 +1,105 @@
+package org.neuroengine.cli.internal.inspect;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.internal.Channel;
+import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.signal.internal.Moments;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Require;
+
+/** A recording's channels and events. A rate that nobody states is null, and so are the statistics of no numbers. */
+public record RecordingInspection(
+        String format, @Nullable Double rate, long samples, List<ChannelSummary> channels, List<Event> events)
+        implements Inspection {
+    private static final int PIECE = 1 << 20;
+
+    /** {@code missing} counts the samples that are NaN or infinite. */
+    public record ChannelSummary(
+            String name,
+            String unit,
+            @Nullable Double rate,
+            @Nullable Double mean,
+            @Nullable Double std,
+            long missing) {}
+
+    public static RecordingInspection of(Path file, @Nullable Double givenRate, Context context) {
+        try (Recording recording = Recordings.open(file)) {
+            Contents contents = recording.contents();
+            contents.notices().forEach(notice -> context.notice("%s: %s.", file.getFileName(), notice));
+            List<Channel> channels = contents.channels();
+            ChannelSummary[] summaries = new ChannelSummary[channels.size()];
+            IntStream.range(0, channels.size())
+                    .boxed()
+                    .collect(Collectors.groupingBy(c -> channels.get(c).samples()))
+                    .forEach((samples, group) -> {
+                        int[] picked =
+                                group.stream().mapToInt(Integer::intValue).toArray();
+                        Moments moments = new Moments(picked.length);
+                        for (long from = 0; from < samples; from += PIECE / picked.length) {
+                            moments.add(recording.read(
+                                    picked, from, (int) Math.min(PIECE / picked.length, samples - from)));
+                        }
+                        double[] means = moments.means();
+                        double[] deviations = moments.deviations();
+                        for (int i = 0; i < picked.length; i++) {
+                            Channel channel = channels.get(picked[i]);
+                            Double rate = Double.isNaN(channel.rate()) ? givenRate : known(channel.rate());
+                            summaries[picked[i]] = new ChannelSummary(
+                                    channel.name(),
+                                    channel.unit(),
+                                    rate,
+                                    known(means[i]),
+                                    known(deviations[i]),
+                                    samples - moments.count(i));
+                        }
+                    });
+            return new RecordingInspection(
+                    contents.format(),
+                    summaries[0].rate(),
+                    channels.get(0).samples(),
+                    List.of(summaries),
+                    contents.events());
+        }
+    }
+
+    private static @Nullable Double known(double value) {
+        return Double.isFinite(value) ? value : null;
+    }
+
+    @Override
+    public String text() {
+        String clock = rate == null
+                ? "an unstated rate"
+                : String.format(Locale.ROOT, "%s Hz (%.1f s)", Require.plain(rate), samples / rate);
+        StringBuilder text = new StringBuilder(Inspection.line(
+                "%s: %d channels, %d samples at %s, %d events",
+                format, channels.size(), samples, clock, events.size()));
+        text.append(Inspection.line("%-18s %-6s %12s %12s", "channel", "unit", "mean", "std"));
+        for (ChannelSummary channel : channels) {
+            String fault = channel.missing() > 0
+                    ? channel.missing() + " samples are not numbers"
+                    : Objects.equals(channel.std(), 0.0) ? "flat" : "";
+            text.append(Inspection.line(
+                    "%-18s %-6s %12.5g %12.5g  %s",
+                    channel.name(),
+                    channel.unit(),
+                    Objects.requireNonNullElse(channel.mean(), Double.NaN),
+                    Objects.requireNonNullElse(channel.std(), Double.NaN),
+                    fault));
+        }
+        events.stream()
+                .limit(20)
+                .forEach(event -> text.append(
+                        Inspection.line("%10.3f s %8.3f s  %s", event.onset(), event.duration(), event.text())));
+        return text.toString();
+    }
+}

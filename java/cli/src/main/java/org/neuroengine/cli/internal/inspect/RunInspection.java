@@ -1,0 +1,61 @@
+package org.neuroengine.cli.internal.inspect;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.cli.internal.report.Summary;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.store.ModelFile;
+import org.neuroengine.speech.internal.store.RunFolder;
+
+/** A run or a model file. An unfinished run has only its recipe. */
+public record RunInspection(
+        boolean finished,
+        Recipe recipe,
+        long weights,
+        List<String> channels,
+        List<String> vocabulary,
+        boolean simulated,
+        @Nullable Metrics metrics)
+        implements Inspection {
+    public static RunInspection of(Path path) {
+        RunFolder folder = new RunFolder(path);
+        if (folder.isStarted() && !Files.exists(folder.model())) {
+            RunFolder.Request request = folder.readRequest();
+            return new RunInspection(
+                    false,
+                    request.recipe(),
+                    0,
+                    List.of(),
+                    List.of(),
+                    request.data().isEmpty(),
+                    null);
+        }
+        ModelFile model = ModelFile.read(path);
+        long weights = model.weights().values().stream()
+                .mapToLong(tensor -> tensor.values().length)
+                .sum();
+        Metrics metrics = Files.exists(folder.metrics()) ? folder.readMetrics() : null;
+        return new RunInspection(
+                true,
+                model.recipe(),
+                weights,
+                model.pipeline().electrodes().used(),
+                model.vocabulary(),
+                model.provenance().simulated(),
+                metrics);
+    }
+
+    @Override
+    public String text() {
+        String head = finished
+                ? Inspection.line(
+                        "A model of %,d weights, %d channels and %d tokens%s",
+                        weights, channels.size(), vocabulary.size(), simulated ? ", trained on simulated data" : "")
+                : Inspection.line("An unfinished run: train --resume goes on with it");
+        return head + (metrics == null ? "" : String.join("\n", Summary.lines(metrics)) + "\n") + "\n"
+                + recipe.toYaml();
+    }
+}

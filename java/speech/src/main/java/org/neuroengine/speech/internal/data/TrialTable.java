@@ -1,0 +1,119 @@
+package org.neuroengine.speech.internal.data;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.text.Table;
+import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Names;
+
+/** Reads a table with a row for each trial. */
+final class TrialTable {
+    static final String KEY = "recording";
+
+    private static final List<String> COLUMNS =
+            List.of(KEY, "text", "onset", "duration", "block", "subject", "rate", "audio", "phonemes", "simulated");
+
+    private final Path file;
+    private final Table table;
+    private final Catalogue catalogue;
+    private final String defaultBlock;
+    private final Map<String, Long> uses;
+    private final boolean hasBlocks;
+
+    TrialTable(Path file, String defaultBlock, Catalogue catalogue, Context context) {
+        this.file = file;
+        this.catalogue = catalogue;
+        this.defaultBlock = defaultBlock;
+        table = Table.read(file, KEY);
+        if (table.rows().isEmpty()) {
+            throw new BadInputException("%s: there are no trials under its header.", file);
+        }
+        uses = table.rows().stream().collect(Collectors.groupingBy(row -> row.text(KEY), Collectors.counting()));
+        hasBlocks = table.rows().stream().anyMatch(row -> !row.text("block").isEmpty());
+        List<String> unknown = table.columns().stream()
+                .filter(name -> !name.isEmpty() && !COLUMNS.contains(name))
+                .toList();
+        if (!unknown.isEmpty()) {
+            context.notice(
+                    "%s: ignoring the columns %s. Those read are %s.",
+                    file.getFileName(), Names.list(unknown), Names.list(COLUMNS));
+        }
+    }
+
+    List<Trial> trials(Consumer<BadInputException> problems) {
+        List<Trial> trials = new ArrayList<>();
+        for (Table.Row row : table.rows()) {
+            try {
+                trials.add(trial(row));
+            } catch (BadInputException e) {
+                problems.accept(e);
+            }
+        }
+        return trials;
+    }
+
+    private Trial trial(Table.Row row) {
+        Path recording = path(row, KEY);
+        if (recording == null) {
+            throw new BadInputException("%s: it names no recording.", row.place());
+        }
+        double rate = catalogue.rate(recording, row.number("rate"), row.place());
+        boolean simulated = !row.text("simulated").matches("(?i)|no|false|0");
+        Source source = new Source(recording, rate, path(row, "audio"), path(row, "phonemes"), simulated);
+        OptionalDouble onset = row.number("onset");
+        OptionalDouble duration = row.number("duration");
+        boolean shared = uses.getOrDefault(row.text(KEY), 0L) > 1;
+        if (onset.isEmpty()
+                && (shared || (duration.isPresent() && table.columns().contains("onset")))) {
+            throw new BadInputException(
+                    "%s: it has no onset, so the trial cannot be placed in %s.", row.place(), row.text(KEY));
+        }
+        if (duration.isEmpty() && shared) {
+            throw new BadInputException(
+                    "%s: it has no duration, and %s holds several trials.", row.place(), row.text(KEY));
+        }
+        if (hasBlocks && row.text("block").isEmpty()) {
+            throw new BadInputException("%s: it has no block, though other rows do.", row.place());
+        }
+        Span span = catalogue.span(source, onset.orElse(0), duration.orElse(Double.NaN), row.place());
+        String block = hasBlocks ? Split.blockName(row.text("block")) : defaultBlock;
+        return new Trial(source, span, row.text("text"), block, row.text("subject"), row.place());
+    }
+
+    /** Tables made on Windows have backslashes, and macOS may spell an accent in two characters. */
+    private @Nullable Path path(Table.Row row, String column) {
+        String cell = row.text(column);
+        if (cell.isEmpty()) {
+            return null;
+        }
+        String slashed = cell.replace('\\', '/');
+        try {
+            return Stream.of(
+                            cell,
+                            slashed,
+                            Normalizer.normalize(slashed, Normalizer.Form.NFC),
+                            Normalizer.normalize(slashed, Normalizer.Form.NFD))
+                    .map(file::resolveSibling)
+                    .filter(Files::exists)
+                    .map(found -> found.toAbsolutePath().normalize())
+                    .findFirst()
+                    .orElseThrow(() -> new BadInputException(
+                            "%s: there is no file %s. Paths are relative to the table.", row.place(), cell));
+        } catch (InvalidPathException e) {
+            throw new BadInputException(
+                    "%s: %s cannot be a file's name here. Is the system's locale UTF-8?", row.place(), cell);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package org.neuroengine.speech.internal.text;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.neuroengine.engine.Dropout;
+import org.neuroengine.engine.Lstm;
+import org.neuroengine.engine.Scope;
+import org.neuroengine.speech.internal.recipe.Recipe;
+
+/** Finds each trial's likeliest sentence, keeping a few hypotheses at each word. With one, it is greedy decoding. */
+public final class BeamSearch {
+    /** Hypotheses that go through the network together. */
+    private static final int BATCH = 64;
+
+    private final EncoderDecoder network;
+    private final Recipe.Decoding settings;
+
+    /** {@code row} is where the state before its last word is. */
+    private record Hypothesis(int[] words, double logProbability, boolean finished, int row) {
+        int last() {
+            return words.length == 0 ? Vocabulary.END : words[words.length - 1];
+        }
+
+        Hypothesis then(int token, double score, int stateRow) {
+            int[] longer = token == Vocabulary.END
+                    ? words
+                    : IntStream.concat(IntStream.of(words), IntStream.of(token)).toArray();
+            return new Hypothesis(longer, logProbability + score, token == Vocabulary.END, stateRow);
+        }
+    }
+
+    public BeamSearch(EncoderDecoder network, Recipe.Decoding settings) {
+        this.network = network;
+        this.settings = settings;
+    }
+
+    /** The words of each trial's features, without the end token. */
+    public List<int[]> decode(List<FloatBuffer> features) {
+        List<int[]> sentences = new ArrayList<>();
+        int size = Math.max(1, BATCH / settings.beamWidth());
+        for (int from = 0; from < features.size(); from += size) {
+            try (Scope scope = network.parameters().device().scope()) {
+                sentences.addAll(search(features.subList(from, Math.min(features.size(), from + size))));
+            }
+        }
+        return sentences;
+    }
+
+    private List<int[]> search(List<FloatBuffer> features) {
+        Lstm.State state =
+                network.encode(network.upload(features), Dropout.off()).last();
+        List<List<Hypothesis>> beams = IntStream.range(0, features.size())
+                .mapToObj(i -> List.of(new Hypothesis(new int[0], 0, false, i)))
+                .toList();
+        // Probabilities only fall, so a trial is settled once its best hypothesis has ended.
+        while (beams.stream().anyMatch(beam -> !beam.get(0).finished())) {
+            List<Hypothesis> open = beams.stream()
+                    .filter(beam -> !beam.get(0).finished())
+                    .flatMap(List::stream)
+                    .filter(h -> !h.finished())
+                    .toList();
+            int[] rows = open.stream().mapToInt(Hypothesis::row).toArray();
+            EncoderDecoder.Decoding next = network.decode(
+                    new Lstm.State(state.hidden().gather(rows), state.cell().gather(rows)),
+                    open.stream().mapToInt(Hypothesis::last).toArray(),
+                    open.stream().mapToInt(h -> 1).toArray(),
+                    Dropout.off());
+            state = next.state();
+            float[] scores = next.logits().logSoftmax().toFloats();
+            beams = beams.stream()
+                    .map(beam -> beam.get(0).finished() ? beam : extend(beam, open, scores))
+                    .toList();
+        }
+        return beams.stream().map(beam -> beam.get(0).words()).toList();
+    }
+
+    private List<Hypothesis> extend(List<Hypothesis> beam, List<Hypothesis> open, float[] scores) {
+        int tokens = scores.length / open.size();
+        List<Hypothesis> best =
+                new ArrayList<>(beam.stream().filter(Hypothesis::finished).toList());
+        for (Hypothesis hypothesis : beam) {
+            if (hypothesis.finished()) {
+                continue;
+            }
+            int row = open.indexOf(hypothesis);
+            int limit = hypothesis.words().length == settings.maxWords() ? Vocabulary.END + 1 : tokens;
+            for (int token = Vocabulary.PAD + 1; token < limit; token++) {
+                double score = scores[row * tokens + token];
+                int place = best.size();
+                while (place > 0
+                        && hypothesis.logProbability() + score
+                                > best.get(place - 1).logProbability()) {
+                    place--;
+                }
+                if (place < settings.beamWidth()) {
+                    best.add(place, hypothesis.then(token, score, row));
+                    best.subList(Math.min(best.size(), settings.beamWidth()), best.size())
+                            .clear();
+                }
+            }
+        }
+        return best;
+    }
+}

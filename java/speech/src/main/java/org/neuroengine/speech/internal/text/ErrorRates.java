@@ -1,0 +1,57 @@
+package org.neuroengine.speech.internal.text;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.neuroengine.speech.internal.Alignment;
+import org.neuroengine.speech.internal.store.Metrics;
+
+/** Edit distances between references and predictions, as rates. */
+public final class ErrorRates {
+    private ErrorRates() {}
+
+    /** The errors over the reference's length, which may exceed 1. */
+    public static double of(List<String> reference, List<String> prediction) {
+        return (double) Alignment.errors(reference, prediction) / reference.size();
+    }
+
+    /**
+     * The mean over sentences as {@code name}, and all errors over all tokens as {@code pooled_name}. Chance is the same
+     * with the predictions dealt to the trials at random, averaged over every way to deal them: what a model that
+     * ignored its input would score with these outputs.
+     */
+    public static Metrics.Scores scores(String name, List<List<String>> references, List<List<String>> predictions) {
+        double[] test = new double[2];
+        for (int i = 0; i < references.size(); i++) {
+            add(test, references.get(i), predictions.get(i), 1);
+        }
+        double[] chance = new double[2];
+        Map<List<String>, Long> guesses = counts(predictions);
+        counts(references)
+                .forEach((reference, times) -> guesses.forEach(
+                        (guess, count) -> add(chance, reference, guess, (double) times * count / predictions.size())));
+        return new Metrics.Scores(rates(name, test, references), rates(name, chance, references));
+    }
+
+    private static void add(double[] sums, List<String> reference, List<String> prediction, double weight) {
+        int errors = Alignment.errors(reference, prediction);
+        sums[0] += weight * errors / reference.size();
+        sums[1] += weight * errors;
+    }
+
+    private static Map<String, Double> rates(String name, double[] sums, List<List<String>> references) {
+        Map<String, Double> rates = new LinkedHashMap<>();
+        rates.put(name, sums[0] / references.size());
+        rates.put(
+                "pooled_" + name,
+                sums[1] / references.stream().mapToInt(List::size).sum());
+        return rates;
+    }
+
+    private static Map<List<String>, Long> counts(List<List<String>> sentences) {
+        return sentences.stream()
+                .collect(Collectors.groupingBy(Function.identity(), LinkedHashMap::new, Collectors.counting()));
+    }
+}
