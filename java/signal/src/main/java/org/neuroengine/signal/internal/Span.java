@@ -2,6 +2,9 @@ package org.neuroengine.signal.internal;
 
 /** A stretch of time in seconds, from {@code start} up to {@code end}. */
 public record Span(double start, double end) {
+    /** Later than any recording ends. */
+    public static final double FOREVER = 1e9;
+
     /** The first sample at a rate. */
     public long from(double rate) {
         return Math.round(start * rate);

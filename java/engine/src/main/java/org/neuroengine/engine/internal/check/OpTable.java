@@ -172,7 +172,8 @@ public final class OpTable {
                                                         IntStream.of(cycle(53, 4))
                                                                 .map(i -> i + 1)
                                                                 .toArray()),
-                                                lstm(2, 64, directions, false, 2, 2), lstm(7, 131, directions, true, 3, 2))))
+                                                lstm(2, 64, directions, false, 2, 2),
+                                                lstm(7, 131, directions, true, 3, 2))))
                         .refuses("frames must have 3 values", inputs -> {
                             Lstm layer = new Lstm(inputs, 3, 2, Directions.BOTH);
                             return on(

@@ -91,6 +91,28 @@ public record Split(List<Trial> train, List<Trial> test) {
         return new Split(train, test);
     }
 
+    /** By recording, the time that lies nearer to a test trial than to any training trial. */
+    public Map<Path, List<Span>> testTerritory() {
+        Map<Path, List<Span>> learnt = spans(train);
+        Map<Path, List<Span>> territory = spans(test);
+        territory.forEach((file, spans) ->
+                spans.replaceAll(span -> widened(span, learnt.getOrDefault(file, List.of()))));
+        return territory;
+    }
+
+    private static Span widened(Span span, List<Span> others) {
+        double start = 0;
+        double end = Span.FOREVER;
+        for (Span other : others) {
+            if (other.start() < span.start()) {
+                start = Math.max(start, Math.min(span.start(), (other.end() + span.start()) / 2));
+            } else {
+                end = Math.min(end, Math.max(span.end(), (span.end() + other.start()) / 2));
+            }
+        }
+        return new Span(start, end);
+    }
+
     /** By recording. */
     public static Map<Path, List<Span>> spans(List<Trial> trials) {
         return trials.stream()

@@ -59,7 +59,7 @@ public record Pipeline(
     }
 
     void forEach(List<Trial> trials, List<Trial> unseen, Context context, ObjIntConsumer<float[]> action) {
-        Map<Path, List<Span>> hidden = Split.spans(unseen);
+        Map<Path, List<Span>> hidden = new Split(trials, unseen).testTerritory();
         AtomicInteger done = new AtomicInteger();
         bySource(trials).forEach((source, indices) -> {
             try (Recording recording = source.open()) {

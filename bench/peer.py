@@ -1,0 +1,130 @@
+"""Times a workload in PyTorch or SciPy and prints JSON like `neuroengine bench --json`.
+
+Run it through compare.py, which sets the allocator up so that page faults do not slow it.
+"""
+
+import argparse
+import json
+import statistics
+import time
+from collections.abc import Callable
+
+import numpy as np
+import scipy.fft
+import torch
+from torch import Tensor, nn
+from torch.nn import functional as F
+
+Step = Callable[[], object]
+TOKENS, VOCABULARY = 10, 1806
+
+
+class Makin(nn.Module):
+    """Time-major, so that no layer copies its input. The convolution is the product that it amounts to."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.input = nn.Linear(12 * 480, 100, bias=False)
+        self.encoder = nn.ModuleList(nn.LSTM(width, 400, bidirectional=True) for width in (100, 800, 800))
+        self.hidden, self.mfcc = nn.Linear(800, 225), nn.Linear(225, 13)
+        self.words = nn.Embedding(VOCABULARY, 150)
+        self.decoder = nn.LSTM(150, 800)
+        self.output = nn.Linear(800, VOCABULARY, bias=False)
+
+    def encode(self, x: Tensor) -> tuple[Tensor, tuple[Tensor, Tensor]]:
+        x = F.dropout(self.input(x.view(len(x), -1, 12 * 480)).flip(1).transpose(0, 1), 0.1, self.training)
+        for layer in self.encoder:
+            middle = x
+            x, (h, c) = layer(F.dropout(x, 0.5, self.training))
+        return middle, (torch.cat(tuple(h), 1)[None], torch.cat(tuple(c), 1)[None])
+
+    def forward(self, x: Tensor, mfccs: Tensor, words: Tensor) -> Tensor:
+        middle, state = self.encode(x)
+        errors = self.mfcc(F.dropout(self.hidden(middle).relu(), 0.1)) - mfccs
+        y, _ = self.decoder(F.dropout(F.dropout(self.words(words[:-1]).relu(), 0.1), 0.5), state)
+        return F.cross_entropy(self.output(y).flatten(0, 1), words[1:].flatten()) + 0.05 * errors.square().sum(2).mean()
+
+
+def training(model: nn.Module, *batch: Tensor, bf16: bool) -> Step:
+    adam = torch.optim.Adam(model.parameters(), 1e-4, fused=True)
+
+    def step() -> float:
+        adam.zero_grad()
+        with torch.autocast("cpu", torch.bfloat16, enabled=bf16):
+            loss = model(*batch)
+        loss.backward()
+        adam.step()
+        return loss.item()
+
+    return step
+
+
+def lstm(bf16: bool) -> Step:
+    words = torch.randint(VOCABULARY, (TOKENS + 1, 256))
+    return training(Makin(), torch.randn(256, 456, 480), torch.randn(38, 256, 13), words, bf16=bf16)
+
+
+def decode(bf16: bool) -> Step:
+    model, x = Makin().eval(), torch.randn(1, 456, 480)
+    cell = nn.LSTMCell(150, 800)  # faster than nn.LSTM for single steps
+
+    @torch.inference_mode()
+    def step() -> int:
+        _, (h, c) = model.encode(x)
+        h, c, word = h[0], c[0], torch.ones(1, dtype=torch.long)
+        for _ in range(TOKENS):
+            h, c = cell(model.words(word).relu(), (h, c))
+            word = model.output(h).argmax(1)
+        return int(word)
+
+    return step
+
+
+def filterbank(bf16: bool) -> Step:
+    samples = 240_000
+    x = np.random.default_rng(0).standard_normal((480, samples), np.float32)
+    centres = np.array([73.0, 79.5, 87.8, 96.9, 107.0, 118.1, 130.4, 144.0])[:, None]
+    deviations = np.array([4.68, 4.92, 5.17, 5.43, 5.70, 5.99, 6.30, 6.62])[:, None]
+    hz = scipy.fft.rfftfreq(samples, 1 / 400)[:-1]
+    windows = (np.exp(-0.5 * ((hz - centres) / deviations) ** 2) / 8).astype(np.float32)
+
+    def step() -> np.ndarray:
+        y = np.zeros((480, samples // 2), np.float32)
+        for start in range(0, 480, 16):  # pieces that stay in the cache
+            spectrum = scipy.fft.rfft(x[start : start + 16], workers=torch.get_num_threads())[:, :-1]
+            for window in windows:  # the positive half alone gives every second sample of the analytic signal
+                band = scipy.fft.ifft(spectrum * window, workers=torch.get_num_threads(), overwrite_x=True)
+                y[start : start + 16] += np.abs(band)
+        return y
+
+    return step
+
+
+WORKLOADS: dict[str, Callable[[bool], Step]] = {"lstm": lstm, "decode": decode, "filterbank": filterbank}
+
+
+def timed(step: Step, steps: int, seconds: float) -> list[float]:
+    times: list[float] = []
+    while len(times) < steps or sum(times) < seconds:
+        start = time.perf_counter()
+        step()
+        times.append(time.perf_counter() - start)
+    return times
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("workload", choices=WORKLOADS)
+    parser.add_argument("--precision", choices=["fp32", "bf16"], default="fp32")
+    parser.add_argument("--threads", type=int, default=torch.get_num_threads())
+    arguments = parser.parse_args()
+    torch.set_num_threads(arguments.threads)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(0)
+    step = WORKLOADS[arguments.workload](arguments.precision == "bf16")
+    timed(step, 2, 1)
+    print(json.dumps({"workload": arguments.workload, "seconds": statistics.median(timed(step, 5, 4))}))
+
+
+if __name__ == "__main__":
+    main()
