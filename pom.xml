@@ -9,6 +9,7 @@
 
   <modules>
     <module>java/engine</module>
+    <module>java/cuda</module>
     <module>java/signal</module>
     <module>java/formats</module>
     <module>java/speech</module>
@@ -73,6 +74,9 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <environmentVariables>
+            <NEUROENGINE_CACHE>${project.build.directory}/cache</NEUROENGINE_CACHE>
+          </environmentVariables>
           <systemPropertyVariables>
             <project.root>${root}</project.root>
             <shared.data>${shared.data}</shared.data>

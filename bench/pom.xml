@@ -25,6 +25,11 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.neuroengine</groupId>
+      <artifactId>neuroengine-cuda</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

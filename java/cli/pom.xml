@@ -50,6 +50,11 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.neuroengine</groupId>
+      <artifactId>neuroengine-cuda</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

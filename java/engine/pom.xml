@@ -13,4 +13,40 @@
   <properties>
     <module.name>org.neuroengine.engine</module.name>
   </properties>
+
+  <build>
+    <plugins>
+      <!-- Packs the bfloat16 kernels where CMake and a compiler can build them. Without them the jar uses float32. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="native" location="${project.build.directory}/native"/>
+                <exec executable="cmake" failifexecutionfails="false" outputproperty="configured">
+                  <arg value="-S${root}"/>
+                  <arg value="-B${native}"/>
+                  <arg value="-DJAVA_HOME=${java.home}"/>
+                </exec>
+                <exec executable="cmake" failifexecutionfails="false" output="${project.build.directory}/native.log">
+                  <arg value="--build"/>
+                  <arg value="${native}"/>
+                  <arg line="--target bf16"/>
+                </exec>
+                <copy todir="${project.build.outputDirectory}/org/neuroengine/engine/internal/cpu">
+                  <fileset dir="${native}/jni" erroronmissingdir="false"/>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -12,7 +12,7 @@ from safetensors.torch import save_file
 from torch import Tensor, nn
 from torch.func import functional_call
 from torch.nn import functional as F
-from torch.nn.utils.rnn import pack_sequence, unpack_sequence
+from torch.nn.utils.rnn import pack_sequence, pad_sequence, unpack_sequence
 
 Named = dict[str, Tensor]
 State = tuple[Tensor, Tensor]
@@ -36,6 +36,31 @@ def lstm(weight: Tensor, bias: Tensor, xs: list[Tensor], state: State | None) ->
     start = state and tuple(s.view(len(xs), directions, hidden).transpose(0, 1) for s in state)
     y, (h, c) = functional_call(layer, weights, (pack_sequence(xs, enforce_sorted=False), start))
     return unpack_sequence(y), (h.transpose(0, 1).flatten(1), c.transpose(0, 1).flatten(1))
+
+
+def gru(weight: Tensor, bias: Tensor, xs: list[Tensor], state: Tensor | None) -> tuple[list[Tensor], Tensor]:
+    """nn.GRU. Our input rows are in the order n, r, z, our state rows r, z, n, and our bias n, r, z, n."""
+    directions, hidden = weight.shape[0], weight.shape[2] // 3
+    weights = {}
+    for d, suffix in enumerate(["_l0", "_l0_reverse"][:directions]):
+        weights["weight_ih" + suffix] = weight[d, :-hidden].T.roll(-hidden, 0)
+        weights["weight_hh" + suffix] = weight[d, -hidden:].T
+        weights["bias_ih" + suffix] = bias[d, :-hidden].roll(-hidden)
+        weights["bias_hh" + suffix] = F.pad(bias[d, -hidden:], (2 * hidden, 0))
+    layer = nn.GRU(xs[0].shape[1], hidden, bidirectional=directions == 2).double()
+    start = None if state is None else state.view(len(xs), directions, hidden).transpose(0, 1)
+    y, h = functional_call(layer, weights, (pack_sequence(xs, enforce_sorted=False), start))
+    return unpack_sequence(y), h.transpose(0, 1).flatten(1)
+
+
+def attend(p: Named, prefix: str, queries: Tensor, xs: list[Tensor]) -> tuple[Tensor, Tensor]:
+    """Additive attention over a padded, masked batch: the contexts, and the weights of the real frames."""
+    values = pad_sequence(xs, batch_first=True)
+    real = torch.arange(values.shape[1]) < torch.tensor([len(x) for x in xs])[:, None]
+    keys = values @ p[prefix + "key.weight"] + p.get(prefix + "key.bias", 0)
+    scores = (keys + (queries @ p[prefix + "query.weight"])[:, None]).tanh() @ p[prefix + "score"]
+    weights = scores.masked_fill(~real, -torch.inf).softmax(1)
+    return (weights[:, None] @ values)[:, 0], weights[real].detach()
 
 
 def convolve(x: Tensor, weight: Tensor, stride: int, padding: int = 0) -> Tensor:
@@ -62,10 +87,33 @@ def layers() -> Named:
         ys, last = lstm(p["weight"], p["bias"], list(p["x"].split(LENGTHS)), (p["h"], p["c"]))
         return [torch.cat(ys), *last]
 
+    def gated(p: Named) -> list[Tensor]:
+        ys, last = gru(p["weight"], p["bias"], list(p["x"].split(LENGTHS)), p["h"])
+        return [torch.cat(ys), last]
+
+    def ctc(p: Named) -> list[Tensor]:
+        scores = pad_sequence(list(p["x"].split(LENGTHS))).log_softmax(2)
+        labels = torch.tensor([1, 1, 4, 2, 2, 3, 1, 3, 1, 2])
+        return [0.1 * F.ctc_loss(scores, labels, LENGTHS, [3, 2, 5, 0], reduction="none")]
+
+    def frame_norm(p: Named) -> list[Tensor]:
+        return [F.elu(F.layer_norm(p["x"], [19], p["gain"], p["shift"]))]
+
+    def sequence_norm(p: Named) -> list[Tensor]:
+        return [F.elu(torch.cat([F.group_norm(x.T[None], 1, p["gain"], p["shift"])[0].T for x in p["x"].split(LENGTHS)]))]
+
     inputs = {"embedding.weight": draw(6, 5), "linear.weight": draw(5, 19), "linear.bias": draw(19)}
     values = case("classifier", inputs, classifier)
     inputs = {"weight": draw(2, 22, 68), "bias": draw(2, 68), "x": draw(26, 5), "h": draw(4, 34), "c": draw(4, 34)}
-    values |= case("lstm", inputs, recurrent)
+    values |= case("LSTM", inputs, recurrent)
+    inputs = {"weight": draw(2, 22, 51), "bias": draw(2, 68), "x": draw(26, 5), "h": draw(4, 34)}
+    values |= case("GRU", inputs, gated)
+    inputs = {"query.weight": draw(3, 17), "key.weight": draw(5, 17), "key.bias": draw(17), "score": draw(17)}
+    inputs |= {"q": draw(4, 3), "x": draw(26, 5)}
+    values |= case("attention", inputs, lambda p: list(attend(p, "", p["q"], list(p["x"].split(LENGTHS)))))
+    values |= case("ctc", {"x": draw(26, 5)}, ctc)
+    for name, norm in [("FRAME", frame_norm), ("SEQUENCE", sequence_norm)]:
+        values |= case(f"norm.{name}", {"gain": draw(19), "shift": draw(19), "x": draw(26, 19)}, norm)
     for name, padding in [("NONE", 0), ("CENTRED", 1)]:
         values |= case(
             f"convolution.{name}",
@@ -74,7 +122,7 @@ def layers() -> Named:
         )
     w = draw(37)
     values["adam.before"] = w.detach().clone()
-    adam = torch.optim.Adam([w], lr=0.05)
+    adam = torch.optim.AdamW([w], lr=0.05, weight_decay=0.1)
     for _ in range(20):
         adam.zero_grad()
         (w.exp() - 2 * w).sum().backward()

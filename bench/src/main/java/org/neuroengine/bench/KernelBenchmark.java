@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Step;
@@ -16,6 +17,7 @@ import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
@@ -33,6 +35,12 @@ import org.openjdk.jmh.annotations.Warmup;
 public abstract class KernelBenchmark {
     static final Init NOISE = Init.uniform(1);
 
+    @Param("cpu")
+    public String device;
+
+    @Param("FLOAT32")
+    public Precision precision;
+
     private Device open;
     private Supplier<Tensor> kernel;
 
@@ -47,7 +55,9 @@ public abstract class KernelBenchmark {
 
     @Setup
     public void setUp() {
-        open = Device.cpu();
+        open = device.equals("cuda")
+                ? Device.cuda(precision)
+                : Device.cpu(Runtime.getRuntime().availableProcessors(), precision);
         kernel = build(new Parameters(open, 0));
     }
 

@@ -1,9 +1,10 @@
 package org.neuroengine.bench;
 
 import java.util.function.Supplier;
+import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.Directions;
-import org.neuroengine.engine.Lstm;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Recurrent;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
 import org.openjdk.jmh.annotations.Param;
@@ -15,7 +16,7 @@ public class LstmBenchmark extends KernelBenchmark.Trained {
 
     @Override
     Supplier<Tensor> build(Parameters inputs) {
-        Lstm lstm = new Lstm(inputs, 800, 400, Directions.BOTH);
+        Recurrent lstm = new Recurrent(inputs, Cell.LSTM, 800, 400, Directions.BOTH);
         Sequences x = batch(inputs, sentences, 38, 800);
         return () -> lstm.apply(x).outputs().frames();
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.neuroengine.engine.internal.backend.AdamStep;
 
-/** The optimiser of Kingma and Ba, with β = 0.9 and 0.999 and ε = 1e-8. Make a new one after unfreezing anything. */
+/** The optimiser of Kingma and Ba, with β = 0.9 and 0.999 and ε = 1e-8. */
 public final class Adam implements AutoCloseable {
     private static final double BETA_1 = 0.9;
     private static final double BETA_2 = 0.999;
@@ -14,6 +14,7 @@ public final class Adam implements AutoCloseable {
     private final Parameters moments;
     private final List<Slot> slots = new ArrayList<>();
     private double rate;
+    private double weightDecay;
     private long updates;
 
     private record Slot(Tensor weights, Tensor first, Tensor second) {}
@@ -35,12 +36,30 @@ public final class Adam implements AutoCloseable {
         this.rate = rate;
     }
 
+    /** Makes this AdamW: each update first shrinks the weights by the rate times {@code decay}. */
+    public void setWeightDecay(double decay) {
+        Rule.require(
+                decay >= 0 && Double.isFinite(decay),
+                "adam: the weight decay must be finite and not negative, got %s",
+                decay);
+        weightDecay = decay;
+    }
+
+    /** Forgets the moments and the count of updates, as after unfreezing anything. */
+    public void reset() {
+        moments.named()
+                .values()
+                .forEach(moment ->
+                        moment.backend().fill(moment.storage(), moment.shape().elements(), 0));
+        updates = 0;
+    }
+
     /** Changes the unfrozen parameters that have a gradient, in place. */
     public void update(Gradients gradients) {
         updates++;
         double stepSize = rate / (1 - StrictMath.pow(BETA_1, (double) updates));
         double rootScale = 1 / Math.sqrt(1 - StrictMath.pow(BETA_2, (double) updates));
-        AdamStep step = new AdamStep(BETA_1, BETA_2, stepSize, rootScale, EPSILON);
+        AdamStep step = new AdamStep(BETA_1, BETA_2, stepSize, rootScale, EPSILON, 1 - rate * weightDecay);
         for (Slot slot : slots) {
             Tensor weights = slot.weights();
             if (weights.trainable && gradients.has(weights)) {

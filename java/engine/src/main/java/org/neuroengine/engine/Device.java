@@ -3,11 +3,14 @@ package org.neuroengine.engine;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.backend.Backend;
+import org.neuroengine.engine.internal.backend.BackendProvider;
 import org.neuroengine.engine.internal.backend.Workspace;
+import org.neuroengine.engine.internal.check.OpCheck;
 import org.neuroengine.engine.internal.cpu.CpuBackend;
 import org.neuroengine.engine.internal.reference.ReferenceBackend;
 
@@ -16,6 +19,7 @@ public final class Device implements AutoCloseable {
     final Backend backend;
     final Pool pool;
     final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
+    private final Prefetch prefetch = new Prefetch();
     private volatile boolean closed;
 
     Device(Backend backend) {
@@ -29,8 +33,39 @@ public final class Device implements AutoCloseable {
     }
 
     public static Device cpu(int threads) {
+        return cpu(threads, Precision.FLOAT32);
+    }
+
+    /** @throws DeviceUnavailableException if bfloat16 is asked for and cannot run here */
+    public static Device cpu(int threads, Precision precision) {
         Rule.require(threads >= 1 && threads <= 1024, "cpu: threads must be from 1 to 1024, got %d", threads);
-        return new Device(new CpuBackend(threads));
+        return new Device(new CpuBackend(threads, precision));
+    }
+
+    /**
+     * The first visible NVIDIA GPU, once it has given the CPU's results on a few ops. This needs the artifact
+     * {@code neuroengine-cuda}.
+     *
+     * @throws DeviceUnavailableException if there is no driver, library or GPU, or if the results differ
+     */
+    public static Device cuda(Precision precision) {
+        BackendProvider provider = ServiceLoader.load(BackendProvider.class, Device.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() -> new DeviceUnavailableException("neuroengine-cuda is not on the class path"));
+        return checked(provider.open(precision), precision);
+    }
+
+    static Device checked(Backend backend, Precision precision) {
+        Device device = new Device(backend);
+        try {
+            OpCheck.requireAgreement(device, precision);
+            return device;
+        } catch (RuntimeException e) {
+            device.close();
+            throw e instanceof DeviceUnavailableException
+                    ? e
+                    : new DeviceUnavailableException("the GPU failed its first check: " + e.getMessage());
+        }
     }
 
     /** Slow float64 loops, for checking gradients and other devices. */
@@ -88,13 +123,39 @@ public final class Device implements AutoCloseable {
                     width > 0 && count % width == 0, "sequences: %d values are not whole frames of %d", count, width);
             lengths[i] = count / width;
         }
-        Sequences batch = new Sequences(empty(Shape.of(Arrays.stream(lengths).sum(), width)), lengths);
+        checkOpen();
+        Scope scope = current();
+        Shape shape = Shape.of(Arrays.stream(lengths).sum(), width);
+        Pool.Block block = prefetch.take(items);
+        return new Sequences(
+                scope.own(new Tensor(this, shape, block == null ? upload(items, shape.elements()) : block)), lengths);
+    }
+
+    /**
+     * Starts the copy for a coming call of {@link #sequences} with the same buffers, which must not change before
+     * then. On a GPU, a call between a step's gradients and reading its loss hides the copy. The CPU ignores it.
+     */
+    public void prefetch(List<FloatBuffer> items) {
+        checkOpen();
+        prefetch.clear();
+        long elements = items.stream().mapToLong(FloatBuffer::remaining).sum();
+        if (backend.isAsynchronous() && elements > 0 && elements < 1 << 30) {
+            try {
+                prefetch.keep(items, upload(items, (int) elements));
+            } catch (OutOfDeviceMemoryException e) {
+                // It is sent when it is asked for, by which time the step's memory is free.
+            }
+        }
+    }
+
+    private Pool.Block upload(List<FloatBuffer> items, int elements) {
+        Pool.Block block = pool.take(elements);
         int offset = 0;
         for (FloatBuffer item : items) {
-            backend.write(item, batch.frames().storage(), offset);
+            backend.write(item, block.storage, offset);
             offset += item.remaining();
         }
-        return batch;
+        return block;
     }
 
     public MemoryUse memory() {
@@ -116,7 +177,8 @@ public final class Device implements AutoCloseable {
     public void close() {
         if (!closed) {
             closed = true;
-            pool.clear();
+            prefetch.clear();
+            pool.close();
             backend.close();
         }
     }

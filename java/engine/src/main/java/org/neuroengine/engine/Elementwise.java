@@ -41,6 +41,15 @@ final class Elementwise {
         return map(Unary.RELU, x).from(x, g -> Arithmetic.zip("relu", Binary.GATE, g, x));
     }
 
+    static Tensor abs(Tensor x) {
+        return map(Unary.ABS, x)
+                .from(
+                        x,
+                        g -> Arithmetic.zip("abs", Binary.GATE, g, x)
+                                .multiply(2)
+                                .subtract(g));
+    }
+
     private static Tensor map(Unary op, Tensor x) {
         Tensor y = x.like();
         x.backend().map(op, x.storage(), y.storage(), x.shape().elements());

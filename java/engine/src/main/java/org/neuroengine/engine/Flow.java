@@ -25,6 +25,13 @@ record Flow(Step step, Gradients gradients) {
         }
     }
 
+    /** The input's gradient so far, for a kernel to add to. */
+    Storage sum(Tensor input) {
+        return wants(input)
+                ? gradients.writable(input)
+                : input.device().full(0, input.shape()).storage();
+    }
+
     /** Runs a kernel that fills the gradients of several inputs at once; {@code slots} says where each goes. */
     void fill(Consumer<Slots> kernel) {
         Slots slots = new Slots(this, new ArrayList<>());

@@ -24,8 +24,10 @@ public final class GradientCheck {
         try (Step step = device.step()) {
             Gradients gradients = step.gradients(loss.get());
             parameters.named().forEach((name, tensor) -> {
-                Rule.require(gradients.has(tensor), "gradient check: %s gets no gradient", name);
-                analytic.put(tensor, gradients.of(tensor).toDoubles());
+                if (tensor.trainable) {
+                    Rule.require(gradients.has(tensor), "gradient check: %s gets no gradient", name);
+                    analytic.put(tensor, gradients.of(tensor).toDoubles());
+                }
             });
         }
         double worst = 0;

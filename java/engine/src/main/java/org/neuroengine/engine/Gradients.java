@@ -3,6 +3,9 @@ package org.neuroengine.engine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.neuroengine.engine.internal.backend.Binary;
+import org.neuroengine.engine.internal.backend.Broadcast;
+import org.neuroengine.engine.internal.backend.Storage;
 
 /** The gradient of a loss by each of some tensors. */
 public final class Gradients {
@@ -52,9 +55,31 @@ public final class Gradients {
     }
 
     void add(Tensor tensor, Tensor gradient) {
+        if (has(tensor) && of(tensor).block().isUnshared()) {
+            Storage sum = of(tensor).storage();
+            int[] step = {1};
+            tensor.backend()
+                    .zip(
+                            Binary.ADD,
+                            new Broadcast(new int[] {tensor.shape().elements()}, step, step),
+                            sum,
+                            tensor.beside(gradient),
+                            sum);
+            return;
+        }
         try (Scope temporaries = owner.device.scope()) {
             put(tensor, has(tensor) ? of(tensor).add(gradient) : gradient);
         }
+    }
+
+    /** The gradient so far, or zeros, in memory that nothing else views. */
+    Storage writable(Tensor tensor) {
+        if (!has(tensor) || !of(tensor).block().isUnshared()) {
+            try (Scope temporaries = owner.device.scope()) {
+                put(tensor, has(tensor) ? of(tensor).multiply(1) : owner.device.full(0, tensor.shape()));
+            }
+        }
+        return of(tensor).storage();
     }
 
     private void put(Tensor tensor, Tensor gradient) {

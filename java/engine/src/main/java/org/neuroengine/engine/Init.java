@@ -16,6 +16,15 @@ public interface Init {
         return random -> bound * (2 * random.nextFloat() - 1);
     }
 
+    /** PyTorch's default for a layer that sums this many inputs. */
+    static Init fanIn(int inputs) {
+        return uniform(1 / Math.sqrt(inputs));
+    }
+
+    static Init normal(double deviation) {
+        return random -> deviation * random.nextGaussian();
+    }
+
     static Init glorot(int fanIn, int fanOut) {
         return uniform(Math.sqrt(6.0 / (fanIn + fanOut)));
     }

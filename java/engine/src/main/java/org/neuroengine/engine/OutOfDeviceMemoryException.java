@@ -4,7 +4,7 @@ package org.neuroengine.engine;
 public final class OutOfDeviceMemoryException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    OutOfDeviceMemoryException(String message) {
+    public OutOfDeviceMemoryException(String message) {
         super(message);
     }
 }

@@ -55,6 +55,14 @@ public final class Parameters implements AutoCloseable {
         return parameter;
     }
 
+    /** A value that is saved and loaded with the weights, and that no gradient reaches. */
+    Tensor statistic(String name, double value, int size) {
+        Tensor statistic = create(name, Init.constant(value), size);
+        statistic.learned = false;
+        statistic.trainable = false;
+        return statistic;
+    }
+
     Tensor zeros(String name, Shape shape) {
         Tensor parameter = allocate(name, shape);
         device.backend.fill(parameter.storage(), shape.elements(), 0);
@@ -94,7 +102,7 @@ public final class Parameters implements AutoCloseable {
     }
 
     public void unfreeze() {
-        named().values().forEach(tensor -> tensor.trainable = true);
+        named().values().forEach(tensor -> tensor.trainable = tensor.learned);
     }
 
     /** Copies the values to the host. */

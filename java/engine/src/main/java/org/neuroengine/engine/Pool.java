@@ -14,7 +14,11 @@ import org.neuroengine.engine.internal.backend.Storage;
 
 /** Recycles a back end's blocks, so that a warm step allocates nothing even when its sizes vary a little. */
 final class Pool {
+    /** Without the pool each tensor is an allocation of its exact size, so that a memory checker sees every overrun. */
+    private static final boolean OFF = "off".equals(System.getenv("NEUROENGINE_POOL"));
+
     private final Backend backend;
+    private boolean closed;
     private final NavigableMap<Integer, Deque<Storage>> free = new TreeMap<>();
     private long live;
     private long peak;
@@ -37,6 +41,10 @@ final class Pool {
             return this;
         }
 
+        boolean isUnshared() {
+            return viewers.get() == 1;
+        }
+
         void release() {
             if (viewers.decrementAndGet() == 0) {
                 give(storage, capacity);
@@ -49,7 +57,7 @@ final class Pool {
     }
 
     synchronized Block take(int elements) {
-        int wanted = sizeClass(elements);
+        int wanted = OFF ? elements : sizeClass(elements);
         Map.Entry<Integer, Deque<Storage>> fit = free.ceilingEntry(wanted);
         boolean reuse = fit != null && fit.getKey() <= wanted * 3L / 2;
         int capacity = fit != null && reuse ? fit.getKey() : wanted;
@@ -98,12 +106,21 @@ final class Pool {
     }
 
     private synchronized void give(Storage storage, int capacity) {
-        free.computeIfAbsent(capacity, size -> new ArrayDeque<>()).push(storage);
         live -= capacity;
-        pooled += capacity;
+        if (OFF || closed) {
+            backend.free(storage);
+        } else {
+            free.computeIfAbsent(capacity, size -> new ArrayDeque<>()).push(storage);
+            pooled += capacity;
+        }
     }
 
-    synchronized void clear() {
+    synchronized void close() {
+        clear();
+        closed = true;
+    }
+
+    private void clear() {
         while (!free.isEmpty()) {
             backend.free(remove(free.lastKey()));
         }

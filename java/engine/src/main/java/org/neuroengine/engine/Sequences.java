@@ -2,6 +2,9 @@ package org.neuroengine.engine;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.neuroengine.engine.internal.backend.Offsets;
+import org.neuroengine.engine.internal.backend.Windows;
 
 /**
  * A batch of sequences of different lengths. Their frames lie end to end in one tensor [all frames, width], so there is
@@ -57,5 +60,33 @@ public final class Sequences {
             start += length;
         }
         return map(all -> Layout.gather(all, rows));
+    }
+
+    /** The means of each {@code size} frames in turn. Frames left over at the end of a sequence are dropped. */
+    public Sequences pooled(int size) {
+        Rule.require(
+                size >= 1 && Arrays.stream(lengths).allMatch(length -> length >= size),
+                "pooled: each sequence must fill a window of %d",
+                size);
+        int[] counts = Arrays.stream(lengths).map(length -> length / size).toArray();
+        int[] rows = new Windows(lengths, counts, new int[lengths.length], size, size, width(), width()).taps();
+        Tensor windows = rows.length == frames.size(0) ? frames : Layout.gather(frames, rows);
+        return new Sequences(windows.reshape(rows.length / size, size, width()).mean(1), counts);
+    }
+
+    /** Some of the sequences, in any order. */
+    public Sequences select(int... sequences) {
+        int[] starts = Offsets.of(lengths);
+        Rule.require(
+                Arrays.stream(sequences).allMatch(i -> i >= 0 && i < lengths.length),
+                "select: there are %d sequences, got %s",
+                lengths.length,
+                Arrays.toString(sequences));
+        int[] rows = Arrays.stream(sequences)
+                .flatMap(i -> IntStream.range(starts[i], starts[i + 1]))
+                .toArray();
+        return new Sequences(
+                Layout.gather(frames, rows),
+                Arrays.stream(sequences).map(i -> lengths[i]).toArray());
     }
 }

@@ -47,7 +47,7 @@ final class Softmax {
     private static Tensor fused(FusedKernels kernels, Tensor logits, int[] labels) {
         Device device = logits.device();
         Tensor losses = device.empty(Shape.of(labels.length));
-        FusedKernels.CrossEntropyBackward backward = device.withWorkspace(
+        FusedKernels.LossBackward backward = device.withWorkspace(
                 List.of(logits),
                 workspace ->
                         kernels.crossEntropy(logits.storage(), labels, logits.size(1), losses.storage(), workspace));

@@ -17,6 +17,9 @@ public final class Tensor {
     /** An unfrozen parameter, which every step follows. */
     boolean trainable;
 
+    /** False for a running statistic, which unfreezing leaves alone. */
+    boolean learned = true;
+
     Tensor(Device device, Shape shape, Pool.Block block) {
         this.device = device;
         this.shape = shape;
@@ -104,6 +107,21 @@ public final class Tensor {
 
     public Tensor relu() {
         return Elementwise.relu(this);
+    }
+
+    /** Multiplies the negative values by {@code slope}. */
+    public Tensor leakyRelu(double slope) {
+        return slope == 0 ? relu() : relu().multiply(1 - slope).add(multiply(slope));
+    }
+
+    /** x where it is positive, else exp(x) - 1. */
+    public Tensor elu() {
+        Tensor positive = relu();
+        return positive.add(subtract(positive).exp()).add(-1);
+    }
+
+    public Tensor abs() {
+        return Elementwise.abs(this);
     }
 
     /** The sum of all values, as a scalar. */

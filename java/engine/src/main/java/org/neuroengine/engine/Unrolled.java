@@ -16,20 +16,20 @@ import org.neuroengine.engine.internal.backend.Recurrence;
 record Unrolled(Tensor outputs, List<Tensor> last) {
     /** One step on some rows of the input. The first part of the state is also the output. */
     @FunctionalInterface
-    interface Cell {
+    interface Transition {
         List<Tensor> next(int[] rows, List<Tensor> state);
     }
 
-    static Unrolled of(Recurrence layout, List<Tensor> initial, IntFunction<Cell> cellOfDirection) {
+    static Unrolled of(Recurrence layout, List<Tensor> initial, IntFunction<Transition> ofDirection) {
         List<Unrolled> directions = IntStream.range(0, layout.directions())
-                .mapToObj(d -> direction(layout, d, initial, cellOfDirection.apply(d)))
+                .mapToObj(d -> direction(layout, d, initial, ofDirection.apply(d)))
                 .toList();
         return new Unrolled(
                 Tensor.concat(1, directions.stream().map(Unrolled::outputs).toList()),
                 join(1, directions.stream().map(Unrolled::last).toList()));
     }
 
-    private static Unrolled direction(Recurrence layout, int d, List<Tensor> initial, Cell cell) {
+    private static Unrolled direction(Recurrence layout, int d, List<Tensor> initial, Transition cell) {
         int[] order = layout.longestFirst();
         List<Tensor> state = each(
                 initial,

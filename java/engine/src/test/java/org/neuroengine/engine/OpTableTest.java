@@ -72,8 +72,8 @@ class OpTableTest {
     @Test
     void everyPublicOpIsInTheTable() throws Exception {
         // These make tensors or pass them on, and compute nothing.
-        Set<String> notOps =
-                Set.of("Device", "Scope", "Step", "Gradients", "Parameters", "Tensor.detach", "Sequences.map");
+        Set<String> notOps = Set.of(
+                "Device", "Scope", "Step", "Gradients", "Parameters", "Tensor.detach", "Sequences.map", "CustomOp");
         Set<String> ops = new TreeSet<>();
         try (Stream<Path> files = Files.list(Path.of("src/main/java/org/neuroengine/engine"))) {
             for (Path file : files.filter(f -> f.getFileName().toString().matches("\\w+\\.java"))
@@ -89,8 +89,8 @@ class OpTableTest {
         }
         ops.removeAll(notOps);
         ops.remove("Sequences.frames");
-        assertThat(ops().stream().map(Op::name)).containsAll(ops);
-        assertThat(ops).contains("Tensor.matmul", "Lstm.apply");
+        assertThat(ops().stream().map(op -> op.name().replaceFirst(" .*", ""))).containsAll(ops);
+        assertThat(ops).contains("Tensor.matmul", "Recurrent.apply");
     }
 
     private static boolean computes(Method method) {
@@ -115,5 +115,57 @@ class OpTableTest {
         try (Device cpu = Device.cpu(1)) {
             assertThat(OpCheck.parityError(offOnTheCpu, cpu)).isGreaterThan(OpCheck.PARITY_TOLERANCE);
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("ops")
+    void bfloat16StaysNearTheReferenceOnAnyNumberOfThreads(Op op) {
+        try (Device one = bfloat16(1);
+                Device many = bfloat16(6)) {
+            for (Op.Sample sample : op.samples()) {
+                assertThat(OpCheck.parityError(sample, one)).isLessThan(OpCheck.tolerance(Precision.BFLOAT16));
+                assertThat(OpCheck.results(sample, many).toArray(double[][]::new))
+                        .isDeepEqualTo(OpCheck.results(sample, one).toArray(double[][]::new));
+            }
+        }
+    }
+
+    @Test
+    void bfloat16RoundsTheFactorsAndSumsInFloat32() {
+        try (Device device = bfloat16(1);
+                Scope scope = device.scope()) {
+            assertThat(device.full(1.001, 3, 1001)
+                            .matmul(device.full(1, 1001, 1))
+                            .toFloats())
+                    .containsOnly(1001);
+        }
+    }
+
+    private static Device bfloat16(int threads) {
+        try {
+            return Device.cpu(threads, Precision.BFLOAT16);
+        } catch (DeviceUnavailableException e) {
+            return org.junit.jupiter.api.Assumptions.abort(e.getMessage());
+        }
+    }
+
+    @Test
+    void aCustomOpGetsItsOwnGradient() {
+        CustomOp cube = new CustomOp() {
+            @Override
+            public Tensor forward(List<Tensor> inputs) {
+                return inputs.get(0).square().multiply(inputs.get(0));
+            }
+
+            @Override
+            public List<Tensor> backward(List<Tensor> inputs, Tensor output, Tensor gradient) {
+                return List.of(gradient.multiply(inputs.get(0).square()).multiply(3));
+            }
+        };
+        assertThat(OpCheck.gradientError(inputs -> {
+                    Tensor x = inputs.create("x", Init.uniform(1), 5);
+                    return () -> List.of(cube.apply(x).add(x));
+                }))
+                .isLessThan(OpCheck.GRADIENT_TOLERANCE);
     }
 }

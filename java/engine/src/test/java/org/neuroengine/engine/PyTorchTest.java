@@ -90,25 +90,64 @@ class PyTorchTest {
 
     @ParameterizedTest
     @MethodSource("devices")
-    void raggedBidirectionalLstm(Device device) {
+    void raggedBidirectionalLstmAndGru(Device device) {
+        for (Cell cell : Cell.values()) {
+            Parameters parameters = new Parameters(device, 0);
+            Recurrent layer = new Recurrent(parameters, cell, 5, 17, Directions.BOTH);
+            check(cell.name(), parameters, in -> {
+                List<Tensor> state =
+                        Stream.of("h", "c").filter(in::containsKey).map(in::get).toList();
+                Recurrent.Result result = layer.apply(new Sequences(in.get("x"), LENGTHS), new Recurrent.State(state));
+                return Stream.concat(Stream.of(result.outputs().frames()), result.last().parts().stream())
+                        .toList();
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void maskedAttention(Device device) {
         Parameters parameters = new Parameters(device, 0);
-        Lstm layer = new Lstm(parameters, 5, 17, Directions.BOTH);
-        check("lstm", parameters, in -> {
-            Lstm.Result result =
-                    layer.apply(new Sequences(in.get("x"), LENGTHS), new Lstm.State(in.get("h"), in.get("c")));
-            return List.of(
-                    result.outputs().frames(),
-                    result.last().hidden(),
-                    result.last().cell());
+        Attention layer = new Attention(parameters, 3, 5, 17, true);
+        check("attention", parameters, in -> {
+            Attention.Result result =
+                    layer.apply(in.get("q"), layer.remember(new Sequences(in.get("x"), LENGTHS)), 0, 1, 2, 3);
+            return List.of(result.context(), result.weights());
         });
     }
 
     @ParameterizedTest
     @MethodSource("devices")
-    void adamWithClipping(Device device) {
+    void ctc(Device device) {
+        List<int[]> labels = List.of(new int[] {1, 1, 4}, new int[] {2, 2}, new int[] {3, 1, 3, 1, 2}, new int[0]);
+        check(
+                "ctc",
+                new Parameters(device, 0),
+                in -> List.of(
+                        Ctc.loss(new Sequences(in.get("x"), LENGTHS), labels).multiply(0.1)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void normalisationWithElu(Device device) {
+        for (EluNorm.Over over : EluNorm.Over.values()) {
+            Parameters parameters = new Parameters(device, 0);
+            EluNorm layer = new EluNorm(parameters, 19, over);
+            check(
+                    "norm." + over,
+                    parameters,
+                    in -> List.of(
+                            layer.apply(new Sequences(in.get("x"), LENGTHS)).frames()));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void adamWithClippingAndWeightDecay(Device device) {
         Parameters parameters = new Parameters(device, 0);
         Tensor w = parameters.create("w", values.get("adam.before"));
         Adam adam = new Adam(parameters, 0.05);
+        adam.setWeightDecay(0.1);
         for (int i = 0; i < 20; i++) {
             try (Step step = device.step()) {
                 adam.update(

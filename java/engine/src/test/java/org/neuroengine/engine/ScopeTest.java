@@ -59,7 +59,7 @@ class ScopeTest {
     @Test
     void warmStepsAllocateNothingAndLeaveNothing() {
         Parameters parameters = new Parameters(device, 1);
-        Lstm lstm = new Lstm(parameters, 8, 16, Directions.BOTH);
+        Recurrent lstm = new Recurrent(parameters, Cell.LSTM, 8, 16, Directions.BOTH);
         Adam adam = new Adam(parameters, 1e-3);
         Runnable train = () -> {
             try (Step step = device.step()) {

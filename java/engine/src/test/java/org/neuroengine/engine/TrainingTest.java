@@ -19,13 +19,14 @@ class TrainingTest {
     @Test
     void frozenWeightsStayWhileGradientsPassThroughThem() {
         Linear first = new Linear(parameters.child("first"), 3, 4, Init.uniform(1), null);
-        Lstm second = new Lstm(parameters.child("second"), 4, 2, Directions.FORWARD);
+        Recurrent second = new Recurrent(parameters.child("second"), Cell.LSTM, 4, 2, Directions.FORWARD);
         parameters.child("second").freeze();
         Map<String, HostTensor> before = parameters.save();
         try (Step step = device.step()) {
             Tensor loss = second.apply(new Sequences(first.apply(device.full(1, 2, 3)), 2))
                     .last()
-                    .cell()
+                    .parts()
+                    .get(1)
                     .sum();
             new Adam(parameters, 0.1).update(step.gradients(loss));
         }

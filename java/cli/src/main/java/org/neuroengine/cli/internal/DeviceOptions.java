@@ -1,16 +1,21 @@
 package org.neuroengine.cli.internal;
 
-import java.util.List;
 import java.util.function.Consumer;
 import org.neuroengine.engine.Device;
-import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Hardware;
 import picocli.CommandLine.Option;
 
 /** The flags that choose where to compute. */
 final class DeviceOptions {
-    @Option(names = "--device", paramLabel = "NAME", description = "auto (the default) or cpu.")
+    @Option(names = "--device", paramLabel = "NAME", description = "auto (the default), cpu or cuda.")
     private String name = "auto";
+
+    @Option(
+            names = "--precision",
+            paramLabel = "NAME",
+            description = "fp32 (the default), or bf16 for faster matrix products.")
+    private String precision = "fp32";
 
     @Option(
             names = "--threads",
@@ -19,14 +24,12 @@ final class DeviceOptions {
     private int threads = Runtime.getRuntime().availableProcessors();
 
     void run(Terminal terminal, Consumer<Context> work) {
-        if (threads < 1 || threads > 1024) {
-            throw new BadInputException("--threads must be from 1 to 1024, got %d.", threads);
-        }
-        if (!List.of("auto", "cpu").contains(name)) {
-            throw new BadInputException("--device must be auto or cpu, got %s.", name);
-        }
-        try (Device device = Device.cpu(threads)) {
+        try (Device device = hardware().open(terminal)) {
             work.accept(new Context(device, terminal));
         }
+    }
+
+    Hardware hardware() {
+        return new Hardware(name, precision, threads);
     }
 }

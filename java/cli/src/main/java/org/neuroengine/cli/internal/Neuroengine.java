@@ -89,6 +89,10 @@ public final class Neuroengine {
 
     private static int failure(Terminal terminal, Throwable e) {
         String message = String.valueOf(e.getMessage());
+        if (e instanceof OutOfDeviceMemoryException && message.startsWith("cuda")) {
+            terminal.notice("Out of GPU memory (" + message + "). Use a smaller model, or --device cpu.");
+            return 1;
+        }
         if (e instanceof OutOfMemoryError || e instanceof OutOfDeviceMemoryException) {
             long megabytes = Runtime.getRuntime().maxMemory() >> 20;
             terminal.notice("Out of memory (" + message + "). Java may use " + megabytes

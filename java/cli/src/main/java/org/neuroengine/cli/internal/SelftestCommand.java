@@ -32,7 +32,8 @@ final class SelftestCommand extends Subcommand {
                         .mapToDouble(OpCheck::gradientError)
                         .max()
                         .orElseThrow();
-                boolean passed = parity < OpCheck.PARITY_TOLERANCE && gradient < OpCheck.GRADIENT_TOLERANCE;
+                boolean passed =
+                        parity < OpCheck.tolerance(device.hardware().wanted()) && gradient < OpCheck.GRADIENT_TOLERANCE;
                 failed += passed ? 0 : 1;
                 terminal()
                         .print(

@@ -21,6 +21,11 @@ public interface Backend extends AutoCloseable {
 
     int bytesPerElement();
 
+    /** Whether calls return before their work is done, so that the next batch can be sent during a step. */
+    default boolean isAsynchronous() {
+        return false;
+    }
+
     /** Returns null when memory is exhausted. */
     @Nullable
     Storage allocate(int elements);

@@ -1,12 +1,17 @@
 package org.neuroengine.engine.internal.backend;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.Recurrent;
 
 /**
  * Hand-fused versions of ops that are defined from primitives. Each forward pass returns its backward pass, which runs
- * at most once and skips the gradients whose storage is null.
+ * at most once and skips the gradients whose storage is null. It overwrites a gradient unless it says that it adds to it.
  */
 public interface FusedKernels {
+    /** Added to a variance before its root is taken. */
+    float NORM_EPSILON = 1e-5f;
+
     /** x [inputRows, channels] and weights [width, channels, filters] give y [outputRows, filters]. */
     ConvolutionBackward convolve(Windows windows, Storage x, Storage weights, Storage y, Workspace workspace);
 
@@ -17,46 +22,75 @@ public interface FusedKernels {
     }
 
     /**
-     * Runs x [rows, inputs] through an LSTM from {@code initial}, or from zeros.
+     * Runs x [rows, inputs] through a layer with the weights that {@link Recurrent} describes.
      *
+     * @param initial the parts of the state, each [batch, directions · hidden]; none for zeros
      * @param y [rows, directions · hidden]
      */
-    LstmBackward lstm(
+    RecurrentBackward recur(
             Recurrence layout,
             Storage x,
-            LstmWeights weights,
-            @Nullable LstmState initial,
+            Affine weights,
+            List<Storage> initial,
             Storage y,
-            LstmState last,
+            List<Storage> last,
             Workspace workspace);
 
-    /**
-     * The matrix [directions, inputs + hidden, 4 · hidden] and the bias [directions, 4 · hidden]. The gates are in the
-     * order input, forget, candidate, output.
-     */
-    record LstmWeights(Storage matrix, Storage bias) {}
-
-    /** Each [batch, directions · hidden]. */
-    record LstmState(Storage hidden, Storage cell) {}
-
-    /** From the gradients of y and of the last state. */
+    /** From the gradients of y and of the last state. It adds to {@code dWeights}. */
     @FunctionalInterface
-    interface LstmBackward {
+    interface RecurrentBackward {
         void run(
                 Storage dy,
-                LstmState dLast,
+                List<Storage> dLast,
                 @Nullable Storage dx,
-                @Nullable LstmWeights dWeights,
-                @Nullable LstmState dInitial);
+                @Nullable Affine dWeights,
+                List<Storage> dInitial);
+    }
+
+    /** Gives the context [queries, width] and the weights [pairs]. */
+    AttentionBackward attend(Attending layout, Attended inputs, Storage context, Storage weights, Workspace workspace);
+
+    /** Of the sizes [queries, units], [frames, units], [frames, width] and [units]. */
+    record Attended(Storage queries, Storage keys, Storage values, Storage score) {}
+
+    /** From the gradient of the context. It adds to all four. */
+    @FunctionalInterface
+    interface AttentionBackward {
+        void run(Storage dContext, Attended dInputs);
+    }
+
+    /** Gives the losses and the hits, each [predictions]. */
+    InfoNceBackward infoNce(
+            Candidates layout, Storage predictions, Storage targets, Storage losses, Storage hits, Workspace workspace);
+
+    /** From the gradient of the losses. It adds to {@code dTargets}. */
+    @FunctionalInterface
+    interface InfoNceBackward {
+        void run(Storage dLosses, Storage dPredictions, Storage dTargets);
+    }
+
+    /** Normalises each row of x [rows, channels], scales and shifts each channel, and applies ELU. */
+    NormBackward eluNorm(int rows, int channels, Storage x, Affine affine, Storage y, Workspace workspace);
+
+    /** Normalises, scales and shifts each column of x, and applies a leaky ReLU. */
+    NormBackward batchNorm(Normalising batch, Storage x, Affine affine, Storage y);
+
+    /** From the gradient of y. */
+    @FunctionalInterface
+    interface NormBackward {
+        void run(Storage dy, Storage dx, Affine dAffine);
     }
 
     /** logits [rows, classes] and a label for each row give losses [rows]. */
-    CrossEntropyBackward crossEntropy(Storage logits, int[] labels, int classes, Storage losses, Workspace workspace);
+    LossBackward crossEntropy(Storage logits, int[] labels, int classes, Storage losses, Workspace workspace);
+
+    /** Log-probabilities [rows, classes] give losses [sequences]. */
+    LossBackward ctc(Lattice lattice, Storage scores, Storage losses, Workspace workspace);
 
     /** From the gradient of the losses. */
     @FunctionalInterface
-    interface CrossEntropyBackward {
-        void run(Storage dLosses, Storage dLogits);
+    interface LossBackward {
+        void run(Storage dLosses, Storage dInput);
     }
 
     /** Row t of y [outputs, channels] is the mean amplitude of the bands at row radius + t · stride of x. */

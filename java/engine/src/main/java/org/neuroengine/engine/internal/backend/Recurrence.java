@@ -3,24 +3,37 @@ package org.neuroengine.engine.internal.backend;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.neuroengine.engine.Cell;
 
 /** The geometry of a recurrent layer over sequences that lie end to end. Direction 1 runs from each sequence's end. */
 public final class Recurrence {
+    private final Cell cell;
     private final int[] lengths;
     private final int[] starts;
     private final int inputs;
     private final int hidden;
     private final int directions;
 
-    public Recurrence(int[] lengths, int inputs, int hidden, int directions) {
+    public Recurrence(Cell cell, int[] lengths, int inputs, int hidden, int directions) {
+        this.cell = cell;
         this.lengths = lengths;
         this.inputs = inputs;
         this.hidden = hidden;
         this.directions = directions;
-        starts = new int[lengths.length + 1];
-        for (int sequence = 0; sequence < lengths.length; sequence++) {
-            starts[sequence + 1] = starts[sequence] + lengths[sequence];
-        }
+        starts = Offsets.of(lengths);
+    }
+
+    public Cell cell() {
+        return cell;
+    }
+
+    /** The columns of the weights. */
+    public int gateWidth() {
+        return (cell == Cell.LSTM ? 4 : 3) * hidden;
+    }
+
+    public int stateParts() {
+        return cell == Cell.LSTM ? 2 : 1;
     }
 
     public int inputs() {

@@ -9,7 +9,8 @@ public enum Unary {
     SQRT(Math::sqrt),
     TANH(Math::tanh),
     SIGMOID(x -> 1 / (1 + Math.exp(-x))),
-    RELU(x -> x <= 0 ? 0 : x);
+    RELU(x -> x <= 0 ? 0 : x),
+    ABS(Math::abs);
 
     private final DoubleUnaryOperator definition;
 

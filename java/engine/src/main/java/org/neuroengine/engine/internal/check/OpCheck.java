@@ -3,12 +3,16 @@ package org.neuroengine.engine.internal.check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.neuroengine.engine.Device;
+import org.neuroengine.engine.DeviceUnavailableException;
 import org.neuroengine.engine.GradientCheck;
 import org.neuroengine.engine.Gradients;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Step;
 import org.neuroengine.engine.Tensor;
@@ -18,6 +22,9 @@ import org.neuroengine.engine.internal.check.Op.Sample;
 public final class OpCheck {
     /** Float32 against float64. */
     public static final double PARITY_TOLERANCE = 1e-4;
+
+    /** Products of bfloat16, which keeps 8 bits, against float64. */
+    private static final double BFLOAT16_TOLERANCE = 5e-2;
     /** Finite differences against the backward pass, both in float64. */
     public static final double GRADIENT_TOLERANCE = 1e-5;
 
@@ -35,20 +42,44 @@ public final class OpCheck {
         }
     }
 
+    public static double tolerance(Precision precision) {
+        return precision == Precision.BFLOAT16 ? BFLOAT16_TOLERANCE : PARITY_TOLERANCE;
+    }
+
     /** A device against the reference, forward and backward. */
     public static double parityError(Sample sample, Device device) {
         try (Device reference = Device.reference()) {
-            List<double[]> expected = results(sample, reference);
-            List<double[]> actual = results(sample, device);
-            double worst = 0;
-            for (int i = 0; i < expected.size(); i++) {
-                worst = Math.max(worst, distance(expected.get(i), actual.get(i)));
-            }
-            return worst;
+            return difference(sample, reference, device);
         }
     }
 
-    /** The outputs without recording, then with it, then the gradient of every input. */
+    /** Compares a device with the CPU on one sample of each op. */
+    public static void requireAgreement(Device device, Precision precision) {
+        try (Device cpu = Device.cpu(1)) {
+            for (Op op : OpTable.all()) {
+                double error = difference(op.samples().get(op.samples().size() / 3), cpu, device);
+                if (!(error < tolerance(precision))) {
+                    throw new DeviceUnavailableException(String.format(
+                            Locale.ROOT,
+                            "%s disagrees with the CPU on %s by %.2g, so it is not used",
+                            device,
+                            op.name(),
+                            error));
+                }
+            }
+        }
+    }
+
+    private static double difference(Sample sample, Device trusted, Device device) {
+        List<double[]> expected = results(sample, trusted);
+        List<double[]> actual = results(sample, device);
+        return IntStream.range(0, expected.size())
+                .mapToDouble(i -> distance(expected.get(i), actual.get(i)))
+                .max()
+                .orElseThrow();
+    }
+
+    /** The outputs without recording, then with it, then the gradient of every input and each running statistic. */
     public static List<double[]> results(Sample sample, Device device) {
         List<double[]> results = new ArrayList<>();
         try (Parameters inputs = new Parameters(device, SEED)) {
@@ -62,7 +93,8 @@ public final class OpCheck {
                 outputs.forEach(output -> results.add(output.toDoubles()));
                 inputs.named()
                         .values()
-                        .forEach(input -> results.add(gradients.of(input).toDoubles()));
+                        .forEach(
+                                input -> results.add((gradients.has(input) ? gradients.of(input) : input).toDoubles()));
             }
         }
         return results;

@@ -6,15 +6,7 @@ import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neuroengine.engine.Convolution;
-import org.neuroengine.engine.Convolution.Padding;
-import org.neuroengine.engine.Directions;
-import org.neuroengine.engine.Dropout;
-import org.neuroengine.engine.Embedding;
-import org.neuroengine.engine.Filterbank;
 import org.neuroengine.engine.Init;
-import org.neuroengine.engine.Linear;
-import org.neuroengine.engine.Lstm;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.engine.internal.check.Op.Sample;
@@ -34,7 +26,7 @@ public final class OpTable {
         {{131, 257}, {131, 257}}
     };
     /** m, k, n. */
-    private static final int[][] PRODUCTS = {
+    static final int[][] PRODUCTS = {
         {1, 1, 1},
         {1, 17, 33},
         {5, 7, 15},
@@ -44,17 +36,18 @@ public final class OpTable {
         {67, 131, 97},
         {1031, 3, 5},
         {3, 5, 1061},
-        {7, 521, 293}
+        {7, 521, 293},
+        {2, 1031, 37}
     };
 
-    private static final Init ANY = Init.uniform(2);
+    static final Init ANY = Init.uniform(2);
     private static final Init POSITIVE = random -> 0.5 + random.nextDouble();
     private static final Init AWAY_FROM_ZERO = random -> (random.nextBoolean() ? 1 : -1) * POSITIVE.draw(random);
 
     private OpTable() {}
 
     public static List<Op> all() {
-        return Stream.of(elementwise(), reductions(), layout(), layers())
+        return Stream.of(elementwise(), reductions(), layout(), LayerOps.all(), LossOps.all())
                 .flatMap(List::stream)
                 .toList();
     }
@@ -73,7 +66,10 @@ public final class OpTable {
                 unary("Tensor.log", POSITIVE, Tensor::log),
                 unary("Tensor.tanh", Init.uniform(5), Tensor::tanh),
                 unary("Tensor.sigmoid", Init.uniform(9), Tensor::sigmoid),
-                unary("Tensor.relu", AWAY_FROM_ZERO, Tensor::relu));
+                unary("Tensor.relu", AWAY_FROM_ZERO, Tensor::relu),
+                unary("Tensor.leakyRelu", AWAY_FROM_ZERO, x -> x.leakyRelu(0.25)),
+                unary("Tensor.elu", ANY, Tensor::elu),
+                unary("Tensor.abs", AWAY_FROM_ZERO, Tensor::abs));
     }
 
     private static List<Op> reductions() {
@@ -132,62 +128,30 @@ public final class OpTable {
                                                 .frames(),
                                         11,
                                         17)))
-                        .refuses("add up to 4", on(x -> new Sequences(x, 3, 1).frames(), 5, 2)));
-    }
-
-    private static List<Op> layers() {
-        return List.of(
-                Op.of("Linear.apply", Stream.of(PRODUCTS).map(s -> inputs -> {
-                    Linear layer = new Linear(inputs, s[1], s[2], ANY, ANY);
-                    return on(layer::apply, s[0], 2, s[1]).build(inputs);
-                })),
-                Op.of("Embedding.apply", Stream.of(embedding(1, 1, 0), embedding(7, 17, 6, 0, 6, 3)))
-                        .refuses("no token -1", embedding(2, 3, -1)),
-                Op.of("Dropout.apply", IntStream.of(1, 15, 16, 17, 1031).mapToObj(width -> dropout(0.3, width)))
-                        .refuses("below 1", dropout(1, 3)),
+                        .refuses("add up to 4", on(x -> new Sequences(x, 3, 1).frames(), 5, 2)),
                 Op.of(
-                                "Convolution.apply",
-                                Stream.of(Padding.values())
-                                        .flatMap(padding -> Stream.of(
-                                                convolution(new Convolution.Size(1, 1, 1, 1), padding, 1),
-                                                convolution(new Convolution.Size(17, 33, 12, 12), padding, 37, 12, 25),
-                                                convolution(new Convolution.Size(67, 15, 8, 5), padding, 131, 9),
-                                                convolution(new Convolution.Size(3, 7, 2, 3), padding, 2, 7, 8),
-                                                convolution(new Convolution.Size(5, 16, 3, 1), padding, 3, 11))))
+                                "Sequences.select",
+                                Stream.of(on(
+                                        x -> new Sequences(x, 3, 1, 7)
+                                                .select(2, 0, 2)
+                                                .frames(),
+                                        11,
+                                        17)))
                         .refuses(
-                                "3 frames do not fill a window of 4",
-                                convolution(new Convolution.Size(2, 2, 4, 1), Padding.NONE, 3)),
+                                "there are 1 sequences",
+                                on(x -> new Sequences(x, 3).select(1).frames(), 3, 2)),
                 Op.of(
-                                "Lstm.apply",
-                                Stream.of(Directions.values())
-                                        .flatMap(directions -> Stream.of(
-                                                lstm(1, 1, directions, false, 1),
-                                                lstm(3, 15, directions, true, 2, 5, 1, 5),
-                                                lstm(17, 16, directions, false, 7, 3),
-                                                lstm(
-                                                        5,
-                                                        17,
-                                                        directions,
-                                                        true,
-                                                        IntStream.of(cycle(53, 4))
-                                                                .map(i -> i + 1)
-                                                                .toArray()),
-                                                lstm(2, 64, directions, false, 2, 2),
-                                                lstm(7, 131, directions, true, 3, 2))))
-                        .refuses("frames must have 3 values", inputs -> {
-                            Lstm layer = new Lstm(inputs, 3, 2, Directions.BOTH);
-                            return on(
-                                            x -> layer.apply(new Sequences(x, 2))
-                                                    .outputs()
-                                                    .frames(),
-                                            2,
-                                            4)
-                                    .build(inputs);
-                        }),
-                Op.of(
-                                "Filterbank.apply",
-                                Stream.of(filterbank(1, 1, 31, 1), filterbank(8, 2, 331, 17), filterbank(5, 3, 47, 33)))
-                        .refuses("at least 31 samples", filterbank(1, 1, 30, 1)));
+                                "Sequences.pooled",
+                                IntStream.of(1, 2, 3)
+                                        .mapToObj(size -> on(
+                                                x -> new Sequences(x, 4, 6)
+                                                        .pooled(size)
+                                                        .frames(),
+                                                10,
+                                                17)))
+                        .refuses(
+                                "fill a window of 4",
+                                on(x -> new Sequences(x, 3).pooled(4).frames(), 3, 2)));
     }
 
     private static Op unary(String name, Init values, UnaryOperator<Tensor> op) {
@@ -206,72 +170,25 @@ public final class OpTable {
                 .flatMap(shape -> IntStream.range(0, shape.length).mapToObj(axis -> on(x -> op.apply(x, axis), shape)));
     }
 
-    private static Sample on(UnaryOperator<Tensor> op, int... shape) {
+    static Sample on(UnaryOperator<Tensor> op, int... shape) {
         return on(ANY, op, shape);
     }
 
-    private static Sample on(Init values, UnaryOperator<Tensor> op, int... shape) {
+    static Sample on(Init values, UnaryOperator<Tensor> op, int... shape) {
         return inputs -> {
             Tensor x = inputs.create("x", values, shape);
             return () -> List.of(op.apply(x));
         };
     }
 
-    private static Sample on(BinaryOperator<Tensor> op, int[] first, int[] second) {
+    static Sample on(BinaryOperator<Tensor> op, int[] first, int[] second) {
         return inputs -> {
             Tensor other = inputs.create("other", AWAY_FROM_ZERO, second);
             return on(x -> op.apply(x, other), first).build(inputs);
         };
     }
 
-    private static int[] cycle(int count, int limit) {
+    static int[] cycle(int count, int limit) {
         return IntStream.range(0, count).map(i -> i * 37 % limit).toArray();
-    }
-
-    private static Sample embedding(int size, int width, int... tokens) {
-        return inputs -> {
-            Embedding layer = new Embedding(inputs, size, width, ANY);
-            return () -> List.of(layer.apply(tokens));
-        };
-    }
-
-    private static Sample dropout(double rate, int width) {
-        return on(x -> Dropout.seeded(7, 2).apply(new Sequences(x, 18, 1), rate).frames(), 19, width);
-    }
-
-    private static Sample convolution(Convolution.Size size, Padding padding, int... lengths) {
-        return inputs -> {
-            Convolution layer = new Convolution(inputs, size, padding, ANY);
-            return on(
-                            x -> layer.apply(new Sequences(x, lengths)).frames(),
-                            IntStream.of(lengths).sum(),
-                            size.channels())
-                    .build(inputs);
-        };
-    }
-
-    private static Sample lstm(int width, int hidden, Directions directions, boolean hasState, int... lengths) {
-        return inputs -> {
-            Lstm layer = new Lstm(inputs, width, hidden, directions);
-            Sequences x =
-                    new Sequences(inputs.create("x", ANY, IntStream.of(lengths).sum(), width), lengths);
-            int[] shape = {lengths.length, directions == Directions.BOTH ? 2 * hidden : hidden};
-            Lstm.State state =
-                    hasState ? new Lstm.State(inputs.create("h", ANY, shape), inputs.create("c", ANY, shape)) : null;
-            return () -> {
-                Lstm.Result result = state == null ? layer.apply(x) : layer.apply(x, state);
-                return List.of(
-                        result.outputs().frames(),
-                        result.last().hidden(),
-                        result.last().cell());
-            };
-        };
-    }
-
-    private static Sample filterbank(int bands, int stride, int samples, int channels) {
-        List<Filterbank.Band> windows = IntStream.range(0, bands)
-                .mapToObj(band -> new Filterbank.Band(0.2 + 0.02 * band, 0.05 + 0.01 * band))
-                .toList();
-        return on(new Filterbank(windows, stride)::apply, samples, channels);
     }
 }

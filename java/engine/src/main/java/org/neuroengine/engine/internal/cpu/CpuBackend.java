@@ -7,6 +7,8 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.DeviceUnavailableException;
+import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.internal.backend.AdamStep;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.Binary;
@@ -23,6 +25,7 @@ import org.neuroengine.engine.internal.backend.Unary;
 /** Spreads each primitive over the workers and hands the pieces to the loops. */
 public final class CpuBackend implements Backend {
     private final int threads;
+    private final boolean bfloat16;
     private final Loops loops;
     private final Workers workers;
     private final Gemm gemm;
@@ -30,15 +33,22 @@ public final class CpuBackend implements Backend {
     private final CpuReduction reduction;
     private final FusedKernels fused;
 
-    public CpuBackend(int threads) {
-        this(threads, LoopChoice.BEST);
+    public CpuBackend(int threads, Precision precision) {
+        this(threads, LoopChoice.BEST, precision == Precision.BFLOAT16);
     }
 
-    private CpuBackend(int threads, Loops loops) {
+    private CpuBackend(int threads, Loops loops, boolean bfloat16) {
+        if (bfloat16 && !Bfloat16.obstacle().isEmpty()) {
+            throw new DeviceUnavailableException(Bfloat16.obstacle());
+        }
+        if (bfloat16 && 2 * loops.lanes() != Bfloat16.PANEL_WIDTH) {
+            throw new DeviceUnavailableException("it needs the Vector API with 512-bit vectors");
+        }
+        this.bfloat16 = bfloat16;
         this.threads = threads;
         this.loops = loops;
         workers = new Workers(threads);
-        gemm = new Gemm(loops, workers);
+        gemm = new Gemm(loops, workers, bfloat16);
         broadcast = new CpuBroadcast(loops, workers);
         reduction = new CpuReduction(loops, workers);
         fused = new CpuKernels(loops, workers, gemm, reduction);
@@ -46,7 +56,7 @@ public final class CpuBackend implements Backend {
 
     /** The back end as it is without the Vector API. */
     public static CpuBackend scalar(int threads) {
-        return new CpuBackend(threads, new Loops());
+        return new CpuBackend(threads, new Loops(), false);
     }
 
     @Override
@@ -56,7 +66,8 @@ public final class CpuBackend implements Backend {
 
     @Override
     public String description() {
-        return "cpu (" + loops.description() + ", " + threads + (threads == 1 ? " thread)" : " threads)");
+        return "cpu (" + loops.description() + (bfloat16 ? ", bf16, " : ", ") + threads
+                + (threads == 1 ? " thread)" : " threads)");
     }
 
     @Override

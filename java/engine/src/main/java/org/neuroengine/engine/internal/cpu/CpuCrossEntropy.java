@@ -8,7 +8,7 @@ import org.neuroengine.engine.internal.backend.Unary;
 import org.neuroengine.engine.internal.backend.Workspace;
 
 /** Softmax cross-entropy a row at a time, keeping the exponentials for the backward pass. */
-final class CpuCrossEntropy implements FusedKernels.CrossEntropyBackward {
+final class CpuCrossEntropy implements FusedKernels.LossBackward {
     private final Loops loops;
     private final Workers workers;
     private final int[] labels;

@@ -1,9 +1,6 @@
 package org.neuroengine.engine.internal.cpu;
 
-import static org.neuroengine.engine.internal.cpu.Loops.BAND_GROUP;
-
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.neuroengine.engine.internal.backend.BandTaps;
 
 /**
@@ -24,26 +21,7 @@ final class CpuFilterbank {
         workers = cpu.workers();
         this.stride = stride;
         radius = taps.radius();
-        groups = new float[Workers.ceilDiv(taps.bands(), BAND_GROUP)][];
-        Arrays.setAll(groups, group -> interleave(taps, group * BAND_GROUP));
-    }
-
-    /** Lays a group out as {@link Loops#addAmplitudes} reads it, with the mean's divisor folded in. */
-    private static float[] interleave(BandTaps taps, int first) {
-        int count = Math.min(BAND_GROUP, taps.bands() - first);
-        int length = IntStream.range(first, first + count)
-                .map(band -> taps.even()[band].length)
-                .max()
-                .orElseThrow();
-        float[] group = new float[length * BAND_GROUP * 2];
-        for (int band = 0; band < count; band++) {
-            double[] even = taps.even()[first + band];
-            for (int k = 0; k < even.length; k++) {
-                group[(k * BAND_GROUP + band) * 2] = (float) (even[k] / (k == 0 ? 2 : 1) / taps.bands());
-                group[(k * BAND_GROUP + band) * 2 + 1] = (float) (taps.odd()[first + band][k] / taps.bands());
-            }
-        }
-        return group;
+        groups = taps.groups();
     }
 
     void apply(float[] x, int channels, float[] y, int outputs) {

@@ -2,9 +2,14 @@ package org.neuroengine.engine.internal.cpu;
 
 import static org.neuroengine.engine.internal.cpu.Floats.of;
 
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import org.neuroengine.engine.internal.backend.Affine;
+import org.neuroengine.engine.internal.backend.Attending;
 import org.neuroengine.engine.internal.backend.BandTaps;
+import org.neuroengine.engine.internal.backend.Candidates;
 import org.neuroengine.engine.internal.backend.FusedKernels;
+import org.neuroengine.engine.internal.backend.Lattice;
+import org.neuroengine.engine.internal.backend.Normalising;
 import org.neuroengine.engine.internal.backend.Recurrence;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Windows;
@@ -20,24 +25,67 @@ record CpuKernels(Loops loops, Workers workers, Gemm gemm, CpuReduction reductio
     }
 
     @Override
-    public LstmBackward lstm(
+    public RecurrentBackward recur(
             Recurrence layout,
             Storage x,
-            LstmWeights weights,
-            @Nullable LstmState initial,
+            Affine weights,
+            List<Storage> initial,
             Storage y,
-            LstmState last,
+            List<Storage> last,
             Workspace workspace) {
-        CpuLstm lstm = new CpuLstm(this, layout, of(x), weights, initial, workspace);
-        lstm.forward(of(y), last);
-        return lstm;
+        CpuRecurrent layer = new CpuRecurrent(this, layout, of(x), weights, initial, workspace);
+        layer.forward(of(y), last);
+        return layer;
     }
 
     @Override
-    public CrossEntropyBackward crossEntropy(
-            Storage logits, int[] labels, int classes, Storage losses, Workspace workspace) {
+    public AttentionBackward attend(
+            Attending layout, Attended inputs, Storage context, Storage weights, Workspace workspace) {
+        CpuAttention attention = new CpuAttention(this, layout, inputs, of(weights), workspace);
+        attention.forward(of(context));
+        return attention;
+    }
+
+    @Override
+    public InfoNceBackward infoNce(
+            Candidates layout,
+            Storage predictions,
+            Storage targets,
+            Storage losses,
+            Storage hits,
+            Workspace workspace) {
+        CpuInfoNce loss =
+                new CpuInfoNce(this, layout, of(predictions), of(targets), of(workspace.take(layout.rows().length)));
+        loss.forward(of(losses), of(hits));
+        return loss;
+    }
+
+    @Override
+    public NormBackward eluNorm(int rows, int channels, Storage x, Affine affine, Storage y, Workspace workspace) {
+        CpuEluNorm norm = new CpuEluNorm(this, rows, channels, of(x), of(affine.weight()), of(y), workspace);
+        norm.forward(of(affine.bias()));
+        return norm;
+    }
+
+    @Override
+    public NormBackward batchNorm(Normalising batch, Storage x, Affine affine, Storage y) {
+        NormLoops norms = loops.norms();
+        norms.batchNorm(batch, of(x), of(affine.weight()), of(affine.bias()), of(y), 0);
+        return (dy, dx, dAffine) ->
+                norms.batchNormBackward(batch, of(x), of(affine.weight()), of(y), of(dy), of(dx), dAffine, 0);
+    }
+
+    @Override
+    public LossBackward crossEntropy(Storage logits, int[] labels, int classes, Storage losses, Workspace workspace) {
         CpuCrossEntropy loss = new CpuCrossEntropy(this, labels, classes, workspace);
         loss.forward(of(logits), of(losses));
+        return loss;
+    }
+
+    @Override
+    public LossBackward ctc(Lattice lattice, Storage scores, Storage losses, Workspace workspace) {
+        CpuCtc loss = new CpuCtc(this, lattice, of(workspace.take(lattice.rows() * lattice.classes())));
+        loss.forward(of(scores), of(losses));
         return loss;
     }
 

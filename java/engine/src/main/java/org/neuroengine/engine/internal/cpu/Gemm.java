@@ -1,6 +1,5 @@
 package org.neuroengine.engine.internal.cpu;
 
-import static java.util.Objects.requireNonNull;
 import static org.neuroengine.engine.internal.cpu.Loops.PACKED_STRIDE;
 import static org.neuroengine.engine.internal.cpu.Loops.TILE_DEPTH;
 import static org.neuroengine.engine.internal.cpu.Loops.TILE_ROWS;
@@ -18,11 +17,15 @@ import org.neuroengine.engine.internal.backend.Product;
  * <p>Each thread takes a rectangle of the result. The order of an element's sum depends on k alone.
  */
 final class Gemm {
+    /** Up to this many rows, the right operand is streamed past them where it lies. */
+    static final int STREAMED_ROWS = 2;
+
     private static final int BLOCK_ROWS = 170 * TILE_ROWS;
     /** Elements in a packed block of the right operand: half a megabyte. */
     private static final int BLOCK_SIZE = 256 * TILE_DEPTH;
 
     private static final int MAX_BLOCK_COLUMNS = 1024;
+    private static final int MAX_STREAMED_COLUMNS = 4096;
     /** Multiply-adds that are worth another thread. */
     private static final long WORK_PER_THREAD = 1 << 18;
 
@@ -31,6 +34,7 @@ final class Gemm {
     private final Loops loops;
     private final Workers workers;
     private final int panelWidth;
+    private final boolean bfloat16;
     private final ThreadLocal<Scratch> scratch;
 
     /** What the product is added to. */
@@ -43,8 +47,18 @@ final class Gemm {
         }
     }
 
-    /** A right operand [k, n] packed once for many products. */
-    record Packed(float[] panels, int k, int n) {}
+    /** A right operand [k, n]. */
+    sealed interface Right {
+        int k();
+
+        int n();
+    }
+
+    /** As it is stored. */
+    record Plain(Matrix matrix, boolean transposed, int k, int n) implements Right {}
+
+    /** Packed once for many products. */
+    record Packed(float[] panels, int k, int n) implements Right {}
 
     private static final class Scratch {
         final float[] left = new float[BLOCK_ROWS * PACKED_STRIDE];
@@ -62,7 +76,8 @@ final class Gemm {
         }
     }
 
-    Gemm(Loops loops, Workers workers) {
+    Gemm(Loops loops, Workers workers, boolean bfloat16) {
+        this.bfloat16 = bfloat16;
         this.loops = loops;
         this.workers = workers;
         int width = 2 * loops.lanes();
@@ -72,12 +87,13 @@ final class Gemm {
 
     /** c = base + a · b. */
     void multiply(Product product, Matrix a, Matrix b, Base base, Matrix c) {
-        new Call(product, a, b, null, base, c).run();
+        new Call(product, a, new Plain(b, product.transposeB(), product.k(), product.n()), base, c).run();
     }
 
     /** c [m, n] = base + a [m, k] · b. */
-    void multiply(int m, Matrix a, Packed b, Base base, Matrix c) {
-        new Call(new Product(m, b.n(), b.k(), false, false), a, null, b, base, c).run();
+    void multiply(int m, Matrix a, Right b, Base base, Matrix c) {
+        new Call(new Product(m, b.n(), b.k(), false, b instanceof Plain plain && plain.transposed()), a, b, base, c)
+                .run();
     }
 
     /** The elements that {@link #pack} needs. */
@@ -91,11 +107,24 @@ final class Gemm {
         workers.ranges(n, 4 * panelWidth, (from, end) -> {
             for (int term = 0; term < k; term += depth) {
                 int terms = Math.min(depth, k - term);
-                Packing.right(
-                        loops, b, transposed, term, terms, from, end - from, to, term * paddedColumns + from * terms);
+                packRight(
+                        new Plain(b, transposed, k, n),
+                        term,
+                        terms,
+                        from,
+                        end - from,
+                        to,
+                        term * paddedColumns + from * terms);
             }
         });
         return new Packed(to, k, n);
+    }
+
+    private void packRight(Plain b, int term, int terms, int column, int columns, float[] to, int at) {
+        Packing.right(loops, b.matrix(), b.transposed(), term, terms, column, columns, to, at);
+        if (bfloat16) {
+            Bfloat16.pairRight(to, at, columns, terms);
+        }
     }
 
     /** Cuts k into equal runs that a tile can sum. */
@@ -106,16 +135,15 @@ final class Gemm {
     private final class Call {
         private final Product product;
         private final Matrix a;
-        private final @Nullable Matrix b;
-        private final @Nullable Packed packed;
+        private final Right b;
         private final Base base;
         private final Matrix c;
 
-        Call(Product product, Matrix a, @Nullable Matrix b, @Nullable Packed packed, Base base, Matrix c) {
+        Call(Product product, Matrix a, Right b, Base base, Matrix c) {
             this.product = product;
             this.a = a;
             this.b = b;
-            this.packed = packed;
+
             this.base = base;
             this.c = c;
         }
@@ -135,10 +163,71 @@ final class Gemm {
             workers.run(threads, part -> {
                 int row = part / across * height;
                 int column = part % across * width;
-                if (row < m && column < n) {
+                if (row >= m || column >= n) {
+                    return;
+                }
+                if (m <= STREAMED_ROWS
+                        && !product.transposeA()
+                        && b instanceof Plain plain
+                        && !plain.transposed()
+                        && plain.matrix() instanceof Matrix.Dense dense) {
+                    stream(dense, column, Math.min(n, column + width));
+                } else {
                     rectangle(row, Math.min(m, row + height), column, Math.min(n, column + width));
                 }
             });
+        }
+
+        /** Sums in the order of the tiles. */
+        private void stream(Matrix.Dense right, int from, int to) {
+            float[] sums = scratch.get().right;
+            int depth = depth(product.k());
+            for (int column = from; column < to; column += MAX_STREAMED_COLUMNS) {
+                int columns = Math.min(MAX_STREAMED_COLUMNS, to - column);
+                for (int term = 0; term < product.k(); term += depth) {
+                    int end = Math.min(product.k(), term + depth);
+                    Arrays.fill(sums, 0, product.m() * columns, 0);
+                    for (int k = term; k < end; k += k + 4 <= end ? 4 : 1) {
+                        for (int i = 0; i < product.m(); i++) {
+                            if (k + 4 <= end) {
+                                loops.addScaledRows(
+                                        a.array(i),
+                                        a.offset(i) + k,
+                                        right.array(),
+                                        right.offset(k) + column,
+                                        right.stride(),
+                                        sums,
+                                        i * columns,
+                                        columns);
+                            } else {
+                                loops.addScaled(
+                                        a.array(i)[a.offset(i) + k],
+                                        right.array(),
+                                        right.offset(k) + column,
+                                        sums,
+                                        i * columns,
+                                        columns);
+                            }
+                        }
+                    }
+                    Matrix start = term > 0 || base.result() ? c : base.bias();
+                    for (int i = 0; i < product.m(); i++) {
+                        if (start == null) {
+                            System.arraycopy(sums, i * columns, c.array(i), c.offset(i) + column, columns);
+                        } else {
+                            loops.zip(
+                                    Binary.ADD,
+                                    start.array(i),
+                                    start.offset(i) + column,
+                                    sums,
+                                    i * columns,
+                                    c.array(i),
+                                    c.offset(i) + column,
+                                    columns);
+                        }
+                    }
+                }
+            }
         }
 
         /** A thread's multiply-adds for each term; packing an element costs about 8 of them, or 32 with a transpose. */
@@ -165,6 +254,9 @@ final class Gemm {
                 for (int term = 0; term < product.k(); term += depth) {
                     int terms = Math.min(depth, product.k() - term);
                     Packing.left(a, product.transposeA(), row, rows, term, terms, s.left);
+                    if (bfloat16) {
+                        Bfloat16.pairLeft(s.left, rows, terms, PACKED_STRIDE);
+                    }
                     for (int column = columnFrom; column < columnTo; column += width) {
                         block(s, row, rows, term, terms, column, Math.min(width, columnTo - column));
                     }
@@ -175,11 +267,11 @@ final class Gemm {
         private void block(Scratch s, int row, int rows, int term, int terms, int column, int columns) {
             float[] right = s.right;
             int rightStart = 0;
-            if (packed != null) {
+            if (b instanceof Packed packed) {
                 right = packed.panels();
                 rightStart = term * packedSize(1, product.n()) + column * terms;
             } else {
-                Packing.right(loops, requireNonNull(b), product.transposeB(), term, terms, column, columns, right, 0);
+                packRight((Plain) b, term, terms, column, columns, right, 0);
             }
             for (int i = 0; i < rows; i++) {
                 s.resultRows[i] = c.offset(row + i) + column;
@@ -190,6 +282,20 @@ final class Gemm {
                 System.arraycopy(bias.array(0), bias.offset(0) + column, s.firstRow, 0, columns);
             } else if (!accumulate) {
                 Arrays.fill(s.firstRow, 0, columns, 0);
+            }
+            if (bfloat16) {
+                Bfloat16.multiply(
+                        s.left,
+                        rows,
+                        terms,
+                        PACKED_STRIDE,
+                        right,
+                        rightStart,
+                        columns,
+                        accumulate ? null : s.firstRow,
+                        c.array(0),
+                        s.resultRows);
+                return;
             }
             for (int i = 0; i < rows; i += TILE_ROWS) {
                 strip(s, i, Math.min(TILE_ROWS, rows - i), columns, terms, right, rightStart, accumulate);

@@ -22,7 +22,9 @@ final class Lanes {
     static void run(Workers workers, Recurrence layout, Lane lane) {
         int directions = layout.directions();
         int wanted = workers.available() % directions == 0 ? workers.available() / directions : workers.available();
-        int groups = Math.max(1, Math.min(wanted, layout.batch() / MIN_SEQUENCES));
+        // A single step is one product, which shares itself out without reading the weights twice.
+        int groups =
+                layout.rows() == layout.batch() ? 1 : Math.max(1, Math.min(wanted, layout.batch() / MIN_SEQUENCES));
         int[] all = layout.longestFirst();
         workers.run(directions * groups, task -> {
             int direction = task / groups;

@@ -1,6 +1,7 @@
 package org.neuroengine.engine.internal.cpu;
 
 import org.neuroengine.engine.internal.backend.AdamStep;
+import org.neuroengine.engine.internal.backend.BandTaps;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.DropoutMask;
 import org.neuroengine.engine.internal.backend.Unary;
@@ -16,10 +17,21 @@ class Loops {
     static final int TILE_DEPTH = 512;
     /** Distance between packed rows of the left operand; not a power of two, so that they use different cache sets. */
     static final int PACKED_STRIDE = TILE_DEPTH + 16;
-    /** Bands that {@link #addAmplitudes} filters at once. */
-    static final int BAND_GROUP = 4;
+
+    private static final int BAND_GROUP = BandTaps.GROUP;
     /** Smaller magnitudes are flushed to zero where they could decay into denormals, which stall the processor. */
     static final float TINY = 1e-30f;
+
+    private static final CellLoops CELLS = new CellLoops();
+    private static final NormLoops NORMS = new NormLoops();
+
+    CellLoops cells() {
+        return CELLS;
+    }
+
+    NormLoops norms() {
+        return NORMS;
+    }
 
     String description() {
         return "scalar";
@@ -112,6 +124,47 @@ class Loops {
         zip(Binary.ADD, y, yo, x, xo, y, yo, n);
     }
 
+    /** y += scale · x. */
+    void addScaled(float scale, float[] x, int xo, float[] y, int yo, int n) {
+        for (int i = 0; i < n; i++) {
+            y[yo + i] += scale * x[xo + i];
+        }
+    }
+
+    /** y += the four rows of x that lie {@code stride} apart, each scaled by its element of a, as four calls of {@link #addScaled} would. */
+    void addScaledRows(float[] a, int ao, float[] x, int xo, int stride, float[] y, int yo, int n) {
+        for (int row = 0; row < 4; row++) {
+            addScaled(a[ao + row], x, xo + row * stride, y, yo, n);
+        }
+    }
+
+    /** y += a · b. */
+    void addProduct(float[] a, int ao, float[] b, int bo, float[] y, int yo, int n) {
+        for (int i = 0; i < n; i++) {
+            y[yo + i] += a[ao + i] * b[bo + i];
+        }
+    }
+
+    /** {@code scratch} has room for a vector. */
+    float dot(float[] a, int ao, float[] b, int bo, int n, float[] scratch) {
+        float sum = 0;
+        for (int i = 0; i < n; i++) {
+            sum += a[ao + i] * b[bo + i];
+        }
+        return sum;
+    }
+
+    /** Turns scores into probabilities, and returns the logarithm of the sum of their exponentials. */
+    final double softmax(float[] x, int xo, int n) {
+        float max = max(x, xo, n);
+        affine(x, xo, 1, -max, x, xo, n);
+        map(Unary.EXP, x, xo, x, xo, n);
+        double total = sum(x, xo, n);
+        affine(x, xo, (float) (1 / total), 0, x, xo, n);
+        flush(x, xo, n);
+        return max + Math.log(total);
+    }
+
     /** Sums in float64, four chains at a time. */
     final double sum(float[] x, int xo, int n) {
         double s0 = 0;
@@ -160,7 +213,8 @@ class Loops {
             double v = step.beta2() * second[i] + (1 - step.beta2()) * gradient[i] * gradient[i];
             first[i] = Math.abs(m) < TINY ? 0 : (float) m;
             second[i] = v < TINY ? 0 : (float) v;
-            weights[i] -= (float) (step.stepSize() * m / (Math.sqrt(v) * step.rootScale() + step.epsilon()));
+            weights[i] = (float) (step.shrink() * weights[i]
+                    - step.stepSize() * m / (Math.sqrt(v) * step.rootScale() + step.epsilon()));
         }
     }
 
@@ -168,45 +222,6 @@ class Loops {
     void blend(float[] x, float share, float[] average, int from, int to) {
         for (int i = from; i < to; i++) {
             average[i] += share * (x[i] - average[i]);
-        }
-    }
-
-    /** Units [from, hidden) of cell = forget · previous + input · candidate, from a row of activated gates. */
-    void lstmCell(float[] gates, int go, float[] previous, int po, float[] cell, int co, int from, int hidden) {
-        for (int j = from; j < hidden; j++) {
-            cell[co + j] = gates[go + hidden + j] * previous[po + j] + gates[go + j] * gates[go + 2 * hidden + j];
-        }
-    }
-
-    /**
-     * Units [from, hidden) of one step back: the activated gates become the gradients of their inputs, and the cell's
-     * gradient becomes that of the previous cell.
-     *
-     * @param squashed tanh of the cell, from offset 0
-     * @param dState the gradients of the hidden state and the cell, side by side from {@code so}
-     */
-    void lstmCellBackward(
-            float[] gates,
-            int go,
-            float[] previous,
-            int po,
-            float[] squashed,
-            float[] dState,
-            int so,
-            int from,
-            int hidden) {
-        for (int j = from; j < hidden; j++) {
-            float input = gates[go + j];
-            float forget = gates[go + hidden + j];
-            float candidate = gates[go + 2 * hidden + j];
-            float output = gates[go + 3 * hidden + j];
-            float dOutput = dState[so + j] * output;
-            float dCell = dState[so + hidden + j] + dOutput * (1 - squashed[j] * squashed[j]);
-            gates[go + j] = dCell * input * candidate * (1 - input);
-            gates[go + hidden + j] = dCell * forget * previous[po + j] * (1 - forget);
-            gates[go + 2 * hidden + j] = dCell * input * (1 - candidate * candidate);
-            gates[go + 3 * hidden + j] = dOutput * squashed[j] * (1 - output);
-            dState[so + hidden + j] = dCell * forget;
         }
     }
 

@@ -26,8 +26,8 @@ interface Matrix {
         }
     }
 
-    /** Some rows of a dense matrix. */
-    record Picked(float[] array, int[] rows, int stride) implements Matrix {
+    /** Some rows of a dense matrix, from a column on. */
+    record Picked(float[] array, int column, int[] rows, int stride) implements Matrix {
         @Override
         public float[] array(int row) {
             return array;
@@ -35,7 +35,7 @@ interface Matrix {
 
         @Override
         public int offset(int row) {
-            return rows[row] * stride;
+            return rows[row] * stride + column;
         }
     }
 

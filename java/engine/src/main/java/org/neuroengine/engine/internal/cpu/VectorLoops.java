@@ -24,6 +24,19 @@ final class VectorLoops extends Loops {
             .map(lane -> lane * DropoutMask.COLUMN_STEP)
             .toArray();
 
+    private static final CellLoops CELLS = new VectorCellLoops();
+    private static final NormLoops NORMS = new VectorNormLoops();
+
+    @Override
+    CellLoops cells() {
+        return CELLS;
+    }
+
+    @Override
+    NormLoops norms() {
+        return NORMS;
+    }
+
     @Override
     String description() {
         return "Vector API, " + SPECIES.vectorBitSize() + "-bit";
@@ -112,14 +125,14 @@ final class VectorLoops extends Loops {
 
     @Override
     void map(Unary op, float[] x, int xo, float[] y, int yo, int n) {
-        int whole = op == Unary.LOG ? 0 : SPECIES.loopBound(n);
+        int whole = op == Unary.LOG || op == Unary.ABS ? 0 : SPECIES.loopBound(n);
         switch (op) {
             case EXP -> VectorMath.EXP.apply(x, xo, y, yo, whole);
             case TANH -> VectorMath.TANH.apply(x, xo, y, yo, whole);
             case SIGMOID -> VectorMath.SIGMOID.apply(x, xo, y, yo, whole);
             case SQRT -> VectorArithmetic.sqrt(x, xo, y, yo, whole);
             case RELU -> VectorArithmetic.relu(x, xo, y, yo, whole);
-            case LOG -> {}
+            case LOG, ABS -> {}
         }
         super.map(op, x, xo + whole, y, yo + whole, n - whole);
     }
@@ -136,6 +149,61 @@ final class VectorLoops extends Loops {
             case FIRST -> System.arraycopy(a, ao, y, yo, whole);
         }
         super.zip(op, a, ao + whole, b, bo + whole, y, yo + whole, n - whole);
+    }
+
+    /** The rest is fused too, so that a streamed product has the bits of a tiled one. */
+    @Override
+    void addScaled(float scale, float[] x, int xo, float[] y, int yo, int n) {
+        int whole = SPECIES.loopBound(n);
+        FloatVector factor = FloatVector.broadcast(SPECIES, scale);
+        for (int i = 0; i < whole; i += LANES) {
+            factor.fma(FloatVector.fromArray(SPECIES, x, xo + i), FloatVector.fromArray(SPECIES, y, yo + i))
+                    .intoArray(y, yo + i);
+        }
+        for (int i = whole; i < n; i++) {
+            y[yo + i] = Math.fma(scale, x[xo + i], y[yo + i]);
+        }
+    }
+
+    @Override
+    void addScaledRows(float[] a, int ao, float[] x, int xo, int stride, float[] y, int yo, int n) {
+        int whole = SPECIES.loopBound(n);
+        FloatVector a0 = FloatVector.broadcast(SPECIES, a[ao]);
+        FloatVector a1 = FloatVector.broadcast(SPECIES, a[ao + 1]);
+        FloatVector a2 = FloatVector.broadcast(SPECIES, a[ao + 2]);
+        FloatVector a3 = FloatVector.broadcast(SPECIES, a[ao + 3]);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector sum =
+                    a0.fma(FloatVector.fromArray(SPECIES, x, xo + i), FloatVector.fromArray(SPECIES, y, yo + i));
+            sum = a1.fma(FloatVector.fromArray(SPECIES, x, xo + stride + i), sum);
+            sum = a2.fma(FloatVector.fromArray(SPECIES, x, xo + 2 * stride + i), sum);
+            a3.fma(FloatVector.fromArray(SPECIES, x, xo + 3 * stride + i), sum).intoArray(y, yo + i);
+        }
+        if (whole < n) {
+            super.addScaledRows(a, ao, x, xo + whole, stride, y, yo + whole, n - whole);
+        }
+    }
+
+    @Override
+    void addProduct(float[] a, int ao, float[] b, int bo, float[] y, int yo, int n) {
+        int whole = SPECIES.loopBound(n);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector.fromArray(SPECIES, a, ao + i)
+                    .fma(FloatVector.fromArray(SPECIES, b, bo + i), FloatVector.fromArray(SPECIES, y, yo + i))
+                    .intoArray(y, yo + i);
+        }
+        super.addProduct(a, ao + whole, b, bo + whole, y, yo + whole, n - whole);
+    }
+
+    @Override
+    float dot(float[] a, int ao, float[] b, int bo, int n, float[] scratch) {
+        int whole = SPECIES.loopBound(n);
+        FloatVector sum = FloatVector.zero(SPECIES);
+        for (int i = 0; i < whole; i += LANES) {
+            sum = FloatVector.fromArray(SPECIES, a, ao + i).fma(FloatVector.fromArray(SPECIES, b, bo + i), sum);
+        }
+        sum.intoArray(scratch, 0);
+        return (float) sum(scratch, 0, LANES) + super.dot(a, ao + whole, b, bo + whole, n - whole, scratch);
     }
 
     @Override
@@ -190,6 +258,7 @@ final class VectorLoops extends Loops {
         float stepSize = (float) step.stepSize();
         float rootScale = (float) step.rootScale();
         float epsilon = (float) step.epsilon();
+        float shrink = (float) step.shrink();
         for (int i = from; i < whole; i += LANES) {
             FloatVector g = FloatVector.fromArray(SPECIES, gradient, i);
             FloatVector m = FloatVector.fromArray(SPECIES, first, i);
@@ -199,7 +268,7 @@ final class VectorLoops extends Loops {
             m.blend(0, m.abs().lt(TINY)).intoArray(first, i);
             v.blend(0, v.lt(TINY)).intoArray(second, i);
             FloatVector change = m.mul(stepSize).div(v.sqrt().mul(rootScale).add(epsilon));
-            FloatVector.fromArray(SPECIES, weights, i).sub(change).intoArray(weights, i);
+            FloatVector.fromArray(SPECIES, weights, i).mul(shrink).sub(change).intoArray(weights, i);
         }
         super.adam(step, gradient, first, second, weights, whole, to);
     }
@@ -212,55 +281,6 @@ final class VectorLoops extends Loops {
             FloatVector.fromArray(SPECIES, x, i).sub(old).mul(share).add(old).intoArray(average, i);
         }
         super.blend(x, share, average, whole, to);
-    }
-
-    @Override
-    void lstmCell(float[] gates, int go, float[] previous, int po, float[] cell, int co, int from, int hidden) {
-        int whole = from + SPECIES.loopBound(hidden - from);
-        for (int j = from; j < whole; j += LANES) {
-            FloatVector input = FloatVector.fromArray(SPECIES, gates, go + j);
-            FloatVector forget = FloatVector.fromArray(SPECIES, gates, go + hidden + j);
-            FloatVector candidate = FloatVector.fromArray(SPECIES, gates, go + 2 * hidden + j);
-            forget.fma(FloatVector.fromArray(SPECIES, previous, po + j), input.mul(candidate))
-                    .intoArray(cell, co + j);
-        }
-        super.lstmCell(gates, go, previous, po, cell, co, whole, hidden);
-    }
-
-    @Override
-    void lstmCellBackward(
-            float[] gates,
-            int go,
-            float[] previous,
-            int po,
-            float[] squashed,
-            float[] dState,
-            int so,
-            int from,
-            int hidden) {
-        int whole = from + SPECIES.loopBound(hidden - from);
-        FloatVector one = FloatVector.broadcast(SPECIES, 1f);
-        for (int j = from; j < whole; j += LANES) {
-            FloatVector input = FloatVector.fromArray(SPECIES, gates, go + j);
-            FloatVector forget = FloatVector.fromArray(SPECIES, gates, go + hidden + j);
-            FloatVector candidate = FloatVector.fromArray(SPECIES, gates, go + 2 * hidden + j);
-            FloatVector output = FloatVector.fromArray(SPECIES, gates, go + 3 * hidden + j);
-            FloatVector tanh = FloatVector.fromArray(SPECIES, squashed, j);
-            FloatVector dOutput = FloatVector.fromArray(SPECIES, dState, so + j).mul(output);
-            FloatVector dCell =
-                    dOutput.fma(one.sub(tanh.mul(tanh)), FloatVector.fromArray(SPECIES, dState, so + hidden + j));
-            FloatVector dInput = dCell.mul(input);
-            FloatVector dPrevious = dCell.mul(forget);
-            dInput.mul(candidate).mul(one.sub(input)).intoArray(gates, go + j);
-            dPrevious
-                    .mul(FloatVector.fromArray(SPECIES, previous, po + j))
-                    .mul(one.sub(forget))
-                    .intoArray(gates, go + hidden + j);
-            dInput.mul(one.sub(candidate.mul(candidate))).intoArray(gates, go + 2 * hidden + j);
-            dOutput.mul(tanh).mul(one.sub(output)).intoArray(gates, go + 3 * hidden + j);
-            dPrevious.intoArray(dState, so + hidden + j);
-        }
-        super.lstmCellBackward(gates, go, previous, po, squashed, dState, so, whole, hidden);
     }
 
     @Override

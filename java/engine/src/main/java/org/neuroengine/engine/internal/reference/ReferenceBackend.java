@@ -168,6 +168,7 @@ public final class ReferenceBackend implements Backend {
             double g = of(gradient)[i];
             of(first)[i] = step.beta1() * of(first)[i] + (1 - step.beta1()) * g;
             of(second)[i] = step.beta2() * of(second)[i] + (1 - step.beta2()) * g * g;
+            of(weights)[i] *= step.shrink();
             of(weights)[i] -=
                     step.stepSize() * of(first)[i] / (Math.sqrt(of(second)[i]) * step.rootScale() + step.epsilon());
         }

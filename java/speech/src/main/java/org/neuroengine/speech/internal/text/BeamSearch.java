@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.neuroengine.engine.Dropout;
-import org.neuroengine.engine.Lstm;
+import org.neuroengine.engine.Recurrent;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.speech.internal.recipe.Recipe;
 
@@ -49,7 +49,7 @@ public final class BeamSearch {
     }
 
     private List<int[]> search(List<FloatBuffer> features) {
-        Lstm.State state =
+        Recurrent.State state =
                 network.encode(network.upload(features), Dropout.off()).last();
         List<List<Hypothesis>> beams = IntStream.range(0, features.size())
                 .mapToObj(i -> List.of(new Hypothesis(new int[0], 0, false, i)))
@@ -63,7 +63,7 @@ public final class BeamSearch {
                     .toList();
             int[] rows = open.stream().mapToInt(Hypothesis::row).toArray();
             EncoderDecoder.Decoding next = network.decode(
-                    new Lstm.State(state.hidden().gather(rows), state.cell().gather(rows)),
+                    state.map(part -> part.gather(rows)),
                     open.stream().mapToInt(Hypothesis::last).toArray(),
                     open.stream().mapToInt(h -> 1).toArray(),
                     Dropout.off());

@@ -8,14 +8,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.Convolution;
 import org.neuroengine.engine.Directions;
 import org.neuroengine.engine.Dropout;
 import org.neuroengine.engine.Embedding;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Linear;
-import org.neuroengine.engine.Lstm;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Recurrent;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.signal.internal.audio.Mfcc;
@@ -32,20 +33,20 @@ public final class EncoderDecoder implements Network<Sentence> {
     private final EncoderDecoderSettings settings;
     private final int channels;
     private final Convolution embedding;
-    private final List<Lstm> encoder = new ArrayList<>();
+    private final List<Recurrent> encoder = new ArrayList<>();
     private final @Nullable Head mfccHead;
     private final Embedding words;
-    private final Lstm decoder;
+    private final Recurrent decoder;
     private final Linear output;
 
     /** What the data decides; {@code stride} counts samples. */
     public record Sizes(int channels, int stride, int tokens, boolean mfccs) {}
 
     /** The outputs of the layer below the top, and the top layer's last state. */
-    record Encoding(Sequences middle, Lstm.State last) {}
+    record Encoding(Sequences middle, Recurrent.State last) {}
 
     /** Logits [tokens read, vocabulary], and the state after them. */
-    record Decoding(Tensor logits, Lstm.State state) {}
+    record Decoding(Tensor logits, Recurrent.State state) {}
 
     private record Head(Linear hidden, Linear output) {}
 
@@ -57,8 +58,9 @@ public final class EncoderDecoder implements Network<Sentence> {
         Convolution.Size window = new Convolution.Size(channels, settings.filters(), sizes.stride(), sizes.stride());
         embedding = new Convolution(parameters.child("input"), window, Convolution.Padding.START, WEIGHTS);
         for (int i = 0; i < settings.layers(); i++) {
-            encoder.add(new Lstm(
+            encoder.add(new Recurrent(
                     parameters.child("encoder." + i),
+                    Cell.LSTM,
                     i == 0 ? settings.filters() : state,
                     settings.hidden(),
                     Directions.BOTH));
@@ -74,7 +76,8 @@ public final class EncoderDecoder implements Network<Sentence> {
                                 WEIGHTS,
                                 BIASES));
         words = new Embedding(parameters.child("words"), sizes.tokens(), settings.embedding(), WEIGHTS);
-        decoder = new Lstm(parameters.child("decoder"), settings.embedding(), state, Directions.FORWARD);
+        decoder =
+                new Recurrent(parameters.child("decoder"), Cell.LSTM, settings.embedding(), state, Directions.FORWARD);
         output = new Linear(parameters.child("output"), state, sizes.tokens(), WEIGHTS, null);
     }
 
@@ -93,8 +96,8 @@ public final class EncoderDecoder implements Network<Sentence> {
      */
     Encoding encode(Sequences highGamma, Dropout dropout) {
         Sequences frames = dropout.apply(embedding.apply(highGamma).reversed(), settings.dropout());
-        List<Lstm.Result> layers = new ArrayList<>();
-        for (Lstm layer : encoder) {
+        List<Recurrent.Result> layers = new ArrayList<>();
+        for (Recurrent layer : encoder) {
             layers.add(layer.apply(dropout.apply(frames, settings.recurrentDropout())));
             frames = layers.get(layers.size() - 1).outputs();
         }
@@ -104,9 +107,9 @@ public final class EncoderDecoder implements Network<Sentence> {
     }
 
     /** Reads {@code lengths[i]} of the previous tokens in sequence i, and predicts the token after each. */
-    Decoding decode(Lstm.State state, int[] previous, int[] lengths, Dropout dropout) {
+    Decoding decode(Recurrent.State state, int[] previous, int[] lengths, Dropout dropout) {
         Sequences embedded = dropout.apply(new Sequences(words.apply(previous).relu(), lengths), settings.dropout());
-        Lstm.Result result = decoder.apply(dropout.apply(embedded, settings.recurrentDropout()), state);
+        Recurrent.Result result = decoder.apply(dropout.apply(embedded, settings.recurrentDropout()), state);
         return new Decoding(output.apply(result.outputs().frames()), result.last());
     }
 
@@ -127,7 +130,7 @@ public final class EncoderDecoder implements Network<Sentence> {
     }
 
     /** Cross-entropy per token, the end token included, with the true previous word as input. */
-    private Tensor wordLoss(Lstm.State state, Batch<Sentence> batch, Dropout dropout) {
+    private Tensor wordLoss(Recurrent.State state, Batch<Sentence> batch, Dropout dropout) {
         List<int[]> sentences = batch.part().stream().map(Sentence::words).toList();
         int[] previous = sentences.stream()
                 .flatMapToInt(ids -> IntStream.concat(IntStream.of(Vocabulary.END), IntStream.of(ids)))

@@ -1,0 +1,240 @@
+package org.neuroengine.cuda.internal;
+
+import static org.neuroengine.cuda.internal.Kernels.ceilDiv;
+
+import java.nio.FloatBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Affine;
+import org.neuroengine.engine.internal.backend.Attending;
+import org.neuroengine.engine.internal.backend.BandTaps;
+import org.neuroengine.engine.internal.backend.Candidates;
+import org.neuroengine.engine.internal.backend.Fold;
+import org.neuroengine.engine.internal.backend.FusedKernels;
+import org.neuroengine.engine.internal.backend.Lattice;
+import org.neuroengine.engine.internal.backend.Normalising;
+import org.neuroengine.engine.internal.backend.Offsets;
+import org.neuroengine.engine.internal.backend.Recurrence;
+import org.neuroengine.engine.internal.backend.Reduction;
+import org.neuroengine.engine.internal.backend.Storage;
+import org.neuroengine.engine.internal.backend.Windows;
+import org.neuroengine.engine.internal.backend.Workspace;
+
+/** The fused ops. Convolution and recurrence go to cuDNN if it is there and takes their shape. */
+record CudaKernels(
+        Gpu gpu, Kernels kernels, Blas blas, @Nullable Dnn dnn) implements FusedKernels {
+    private static final int NORM_PIECE = 64;
+
+    @Override
+    public ConvolutionBackward convolve(Windows windows, Storage x, Storage weights, Storage y, Workspace workspace) {
+        ConvolutionBackward backward = gpu.call(() -> {
+            DnnConvolution library = dnn == null ? null : new DnnConvolution(this, dnn, windows, workspace);
+            return library != null && library.isSupported()
+                    ? library.forward(x, weights, y)
+                    : new CudaConvolution(this, windows, workspace).forward(x, weights, y);
+        });
+        return (dy, dx, dWeights) -> gpu.run(() -> backward.run(dy, dx, dWeights));
+    }
+
+    @Override
+    public RecurrentBackward recur(
+            Recurrence layout,
+            Storage x,
+            Affine weights,
+            List<Storage> initial,
+            Storage y,
+            List<Storage> last,
+            Workspace workspace) {
+        SortedStates states = new SortedStates(kernels, layout, workspace);
+        RecurrentBackward backward = gpu.call(() -> dnn != null && states.steps() <= DnnRecurrent.MAX_STEPS
+                ? new DnnRecurrent(kernels, dnn, layout, states, workspace).forward(x, weights, initial, y, last)
+                : new CudaRecurrent(this, layout, states, x, weights, workspace).forward(initial, y, last));
+        return (dy, dLast, dx, dWeights, dInitial) -> gpu.run(() -> backward.run(dy, dLast, dx, dWeights, dInitial));
+    }
+
+    @Override
+    public AttentionBackward attend(
+            Attending layout, Attended in, Storage context, Storage weights, Workspace workspace) {
+        int[] spans = IntStream.range(0, layout.queries())
+                .flatMap(i -> IntStream.of(layout.firstFrame(i), layout.frames(i), layout.firstPair(i)))
+                .toArray();
+        List<Object> inputs = List.of(layout.units(), layout.width(), in.queries(), in.keys(), in.values(), in.score());
+        kernels.launch("attend", layout.queries(), spans, inputs, context, weights);
+        return (dContext, d) -> gpu.run(() -> {
+            Offsets.Groups groups = layout.bySequence();
+            Storage dScores = workspace.take(layout.queries() * layout.units());
+            kernels.launch(
+                    "attend_backward",
+                    groups.starts().length - 1,
+                    spans,
+                    groups.starts(),
+                    groups.members(),
+                    inputs,
+                    weights,
+                    dContext,
+                    workspace.take(layout.pairs()),
+                    d.queries(),
+                    d.keys(),
+                    d.values(),
+                    dScores);
+            kernels.addRows(dScores, layout.queries(), layout.units(), d.score());
+        });
+    }
+
+    @Override
+    public InfoNceBackward infoNce(
+            Candidates layout,
+            Storage predictions,
+            Storage targets,
+            Storage losses,
+            Storage hits,
+            Workspace workspace) {
+        int rows = layout.predictions();
+        int width = layout.width();
+        Storage slopes = workspace.take(layout.rows().length);
+        kernels.overRows(
+                "info_nce",
+                rows,
+                predictions,
+                targets,
+                layout.rows(),
+                rows,
+                layout.count(),
+                width,
+                slopes,
+                losses,
+                hits);
+        return (dLosses, dPredictions, dTargets) -> {
+            Offsets.Groups groups = Offsets.group(layout.rows(), layout.targets());
+            kernels.overElements(
+                    "info_nce_to_predictions",
+                    (long) rows * width,
+                    dLosses,
+                    slopes,
+                    targets,
+                    layout.rows(),
+                    rows,
+                    layout.count(),
+                    width,
+                    dPredictions);
+            kernels.overElements(
+                    "info_nce_to_targets",
+                    (long) layout.targets() * width,
+                    dLosses,
+                    slopes,
+                    predictions,
+                    groups.starts(),
+                    groups.members(),
+                    layout.targets(),
+                    layout.count(),
+                    width,
+                    dTargets);
+        };
+    }
+
+    @Override
+    public NormBackward eluNorm(int rows, int channels, Storage x, Affine affine, Storage y, Workspace workspace) {
+        Storage moments = workspace.take(2 * rows);
+        kernels.overRows("elu_norm", rows, x, affine.weight(), affine.bias(), rows, channels, NORM_EPSILON, moments, y);
+        return (dy, dx, dAffine) -> {
+            Fold pieces = new Fold(1, ceilDiv(rows, NORM_PIECE), channels);
+            Storage dGains = workspace.take(pieces.size() * channels);
+            Storage dShifts = workspace.take(pieces.size() * channels);
+            kernels.overRows("elu_norm_to_input", rows, x, affine.weight(), moments, y, dy, rows, channels, dx);
+            kernels.overElements(
+                    "elu_norm_to_affine",
+                    (long) pieces.size() * channels,
+                    x,
+                    moments,
+                    y,
+                    dy,
+                    rows,
+                    channels,
+                    NORM_PIECE,
+                    dGains,
+                    dShifts);
+            kernels.reduce(Reduction.SUM, pieces, dGains, dAffine.weight());
+            kernels.reduce(Reduction.SUM, pieces, dShifts, dAffine.bias());
+        };
+    }
+
+    @Override
+    public NormBackward batchNorm(Normalising batch, Storage x, Affine affine, Storage y) {
+        int blocks = ceilDiv(batch.channels(), Kernels.WARP);
+        List<Object> shared =
+                List.of(batch.rows(), batch.channels(), NORM_EPSILON, batch.slope(), batch.mean(), batch.variance());
+        kernels.launch("batch_norm", blocks, x, affine.weight(), affine.bias(), shared, y);
+        return (dy, dx, dAffine) -> kernels.launch(
+                "batch_norm_backward", blocks, x, affine.weight(), y, dy, shared, dx, dAffine.weight(), dAffine.bias());
+    }
+
+    @Override
+    public LossBackward crossEntropy(Storage logits, int[] labels, int classes, Storage losses, Workspace workspace) {
+        Storage totals = workspace.take(2 * labels.length);
+        kernels.launch("cross_entropy", labels.length, logits, labels, classes, totals, losses);
+        return (dLosses, dLogits) -> kernels.overElements(
+                "cross_entropy_backward",
+                (long) labels.length * classes,
+                logits,
+                labels,
+                labels.length,
+                classes,
+                totals,
+                dLosses,
+                dLogits);
+    }
+
+    @Override
+    public LossBackward ctc(Lattice lattice, Storage scores, Storage losses, Workspace workspace) {
+        int sequences = lattice.states().size();
+        IntStream.Builder spans = IntStream.builder();
+        int states = 0;
+        int cells = 0;
+        for (int i = 0; i < sequences; i++) {
+            int frames = lattice.starts()[i + 1] - lattice.starts()[i];
+            int count = lattice.states().get(i).length;
+            spans.add(lattice.starts()[i]).add(frames).add(states).add(count).add(cells);
+            states += count;
+            cells = Math.addExact(cells, Math.multiplyExact(frames, count));
+        }
+        int betas = 2 * states;
+        // A float64 takes two elements.
+        List<Object> trellis = List.of(
+                spans.build().toArray(),
+                lattice.states().stream().flatMapToInt(IntStream::of).toArray(),
+                scores,
+                lattice.classes(),
+                workspace.take(Math.multiplyExact(2, cells)));
+        kernels.launch("ctc", sequences, trellis, losses);
+        return (dLosses, dScores) ->
+                kernels.launch("ctc_backward", sequences, trellis, workspace.take(2 * betas), dLosses, dScores);
+    }
+
+    @Override
+    public void filterbank(BandTaps taps, int stride, Storage x, int channels, Storage y, int outputs) {
+        float[][] groups = taps.groups();
+        int[] starts = Offsets.of(Stream.of(groups)
+                .mapToInt(group -> group.length / (2 * BandTaps.GROUP))
+                .toArray());
+        FloatBuffer all = FloatBuffer.allocate(starts[groups.length] * 2 * BandTaps.GROUP);
+        Stream.of(groups).forEach(all::put);
+        gpu.run(() -> {
+            Storage onDevice = gpu.scratch(all.capacity());
+            gpu.write(all.flip(), onDevice);
+            kernels.launch(
+                    "filterbank",
+                    ceilDiv((long) outputs * channels, Kernels.BLOCK),
+                    x,
+                    onDevice,
+                    starts,
+                    groups.length,
+                    taps.radius(),
+                    stride,
+                    channels,
+                    outputs,
+                    y);
+        });
+    }
+}
