@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
  * @param unit {@code V} for every voltage; empty where the file does not say
  * @param rate in Hz; NaN where the file does not say
  */
-public record Channel(String name, String unit, double rate, long samples) {
+public record Channel(String name, String unit, double rate, long samples, Site site) {
+    public Channel(String name, String unit, double rate, long samples) {
+        this(name, unit, rate, samples, Site.UNKNOWN);
+    }
     /** Channels named ch1, ch2 and so on. */
     public static List<Channel> numbered(int count, double rate, long samples) {
         return IntStream.rangeClosed(1, count)
@@ -30,7 +33,7 @@ public record Channel(String name, String unit, double rate, long samples) {
             for (int use = 2; !used.add(name); use++) {
                 name = base + "#" + use;
             }
-            distinct.add(new Channel(name, channel.unit, channel.rate, channel.samples));
+            distinct.add(new Channel(name, channel.unit, channel.rate, channel.samples, channel.site));
         }
         return List.copyOf(distinct);
     }

@@ -12,7 +12,19 @@ public final class Limits {
 
     public static final double RATE_HZ = 10e6;
 
+    /** Of one record of an EDF file. */
+    public static final int RECORD_BYTES = 256 << 20;
+
+    /** Of events, pauses, packets or rows of a table inside a recording. */
+    public static final int ITEMS = 2_000_000;
+
     private Limits() {}
+
+    public static void count(Path file, long count, String things) {
+        if (count > ITEMS) {
+            throw new BadInputException("%s: it has more than %d %s.", file, ITEMS, things);
+        }
+    }
 
     public static int channels(Path file, long count) {
         if (count < 1 || count > CHANNELS) {

@@ -4,50 +4,104 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.bids.Bids;
+import org.neuroengine.formats.internal.brainvision.BrainVision;
+import org.neuroengine.formats.internal.edf.Edf;
+import org.neuroengine.formats.internal.mat.Mat;
 import org.neuroengine.formats.internal.npy.Npy;
+import org.neuroengine.formats.internal.npy.Npz;
+import org.neuroengine.formats.internal.nsx.Nsx;
+import org.neuroengine.formats.internal.nwb.Nwb;
 import org.neuroengine.formats.internal.text.CsvRecording;
 import org.neuroengine.formats.internal.wav.Wav;
 
 /** Opens a recording with the reader that its name calls for. */
 public final class Recordings {
-    private static final SortedMap<String, Opener> READERS = new TreeMap<>(Map.of(
-            "npy", Npy::open,
-            "wav", Wav::open,
-            "csv", CsvRecording::open,
-            "tsv", CsvRecording::open,
-            "txt", CsvRecording::open));
+    private static final SortedMap<String, Opener> READERS = new TreeMap<>();
+
+    static {
+        READERS.putAll(Map.of("npy", Npy::open, "npz", Npz::open, "mat", Mat::open, "nwb", Nwb::open));
+        READERS.put("wav", (file, options) -> Wav.open(file));
+        READERS.put("vhdr", (file, options) -> BrainVision.open(file));
+        Stream.of("csv", "tsv", "txt").forEach(name -> READERS.put(name, (file, options) -> CsvRecording.open(file)));
+        Stream.of("edf", "bdf").forEach(name -> READERS.put(name, (file, options) -> Edf.open(file)));
+        IntStream.rangeClosed(1, 9).forEach(group -> READERS.put("ns" + group, (file, options) -> Nsx.open(file)));
+    }
 
     @FunctionalInterface
     private interface Opener {
-        Recording open(Path file) throws IOException;
+        Recording open(Path file, ReadOptions options) throws IOException;
     }
 
     private Recordings() {}
 
     public static Recording open(Path file) {
+        return open(file, ReadOptions.AUTO);
+    }
+
+    /** A file that is named as in BIDS comes with what its sidecars say. */
+    public static Recording open(Path file, ReadOptions options) {
         Opener reader = READERS.get(extension(file));
         try {
             if (!Files.exists(file)) {
                 throw new NoSuchFileException(file.toString());
             }
+            if (List.of("eeg", "vmrk").contains(extension(file)) && Files.exists(sibling(file, ".vhdr"))) {
+                return open(sibling(file, ".vhdr"), options);
+            }
             if (reader == null || !Files.isRegularFile(file)) {
                 throw new BadInputException(
                         "%s: this is not a recording. Those end in .%s.", file, String.join(", .", READERS.keySet()));
             }
-            return reader.open(file);
+            Recording recording = reader.open(file, options);
+            try {
+                return Bids.isRecording(file)
+                        ? new Described(recording, Bids.describe(file, recording.contents()))
+                        : recording;
+            } catch (RuntimeException e) {
+                recording.close();
+                throw e;
+            }
         } catch (IOException e) {
             throw BadInputException.reading(file, e);
         }
+    }
+
+    public static boolean hasReader(Path file) {
+        return READERS.containsKey(extension(file));
     }
 
     /** In lower case, without the dot. */
     public static String extension(Path file) {
         String name = String.valueOf(file.getFileName());
         return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    }
+
+    /** The name without its extension. */
+    public static String stem(Path file) {
+        return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+    }
+
+    /** The file of the same stem with another ending. */
+    public static Path sibling(Path file, String ending) {
+        return file.resolveSibling(stem(file) + ending);
+    }
+
+    /** What a folder holds, without hidden files, in no order. */
+    public static List<Path> children(Path folder) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> !String.valueOf(file.getFileName()).startsWith("."))
+                    .toList();
+        } catch (IOException e) {
+            throw BadInputException.reading(folder, e);
+        }
     }
 }

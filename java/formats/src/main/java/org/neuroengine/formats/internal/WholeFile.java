@@ -9,10 +9,25 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.function.UnaryOperator;
+import org.neuroengine.formats.BadInputException;
 
 /** Writes a file so that it is either whole or as it was: under another name, then to the disk, then renamed. */
 public final class WholeFile {
+    /** Lets a test put a failing disk under this thread's writes. */
+    public static final ThreadLocal<UnaryOperator<OutputStream>> DISK =
+            ThreadLocal.withInitial(UnaryOperator::identity);
+
     private WholeFile() {}
+
+    /** Creates a folder for results, with those above it. */
+    public static Path folder(Path folder) {
+        try {
+            return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new BadInputException("%s: this folder cannot be made. Choose another place.", folder);
+        }
+    }
 
     /** Produces a file's bytes. */
     @FunctionalInterface
@@ -28,7 +43,7 @@ public final class WholeFile {
         Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
         try {
             try (FileOutputStream disk = new FileOutputStream(partial.toFile())) {
-                OutputStream out = new BufferedOutputStream(disk, 1 << 16);
+                OutputStream out = new BufferedOutputStream(DISK.get().apply(disk), 1 << 16);
                 content.writeTo(out);
                 out.flush();
                 disk.getFD().sync();

@@ -9,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Recording;
 
 /** A file read at given positions. Reading past its end is an {@link EOFException}. */
@@ -60,6 +61,15 @@ public final class BinaryFile implements AutoCloseable {
             }
         }
         return bytes.flip();
+    }
+
+    /** Like {@link #read}, once the header has been accepted. */
+    public ByteBuffer samples(long position, int count) {
+        try {
+            return read(position, count);
+        } catch (IOException e) {
+            throw BadInputException.reading(path, e);
+        }
     }
 
     /** A byte to a character. */

@@ -1,21 +1,31 @@
 package org.neuroengine.formats.internal.npy;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Limits;
+import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.binary.BinaryFile;
 import org.neuroengine.formats.internal.binary.BinaryRecording;
@@ -42,57 +52,86 @@ public final class Npy {
             Map.entry("f4", SampleType.FLOAT32),
             Map.entry("f8", SampleType.FLOAT64));
 
+    /** A short trial of features may well have more channels than frames, but hardly more than these. */
+    private static final int USUAL_CHANNELS = 1024;
+
     private Npy() {}
 
-    public static Recording open(Path path) throws IOException {
-        return BinaryFile.open(path, Npy::parse);
+    /** {@code type} is null for anything but real numbers. */
+    record Header(int bytes, @Nullable SampleType type, ByteOrder order, boolean fortran, long[] shape) {
+        static Header read(Path path, InputStream in) throws IOException {
+            DataInputStream data = new DataInputStream(in);
+            if (!new String(data.readNBytes(MAGIC.length()), StandardCharsets.ISO_8859_1).equals(MAGIC)) {
+                throw new BadInputException("%s: this is not a .npy file. Save it with numpy.save.", path);
+            }
+            boolean small = data.readUnsignedShort() >> 8 == 1;
+            int length = small ? Character.reverseBytes(data.readChar()) : Integer.reverseBytes(data.readInt());
+            String text = new String(
+                    data.readNBytes(Math.max(0, Math.min(length, Limits.HEADER_BYTES))), StandardCharsets.ISO_8859_1);
+            Matcher shape = SHAPE.matcher(text);
+            if (text.length() != length || !shape.find() || shape.group(1).matches("(?s).*\\d{16}.*")) {
+                throw new BadInputException("%s: its header is cut short or damaged.", path);
+            }
+            Matcher descr = TYPE.matcher(text);
+            boolean plain = descr.find();
+            return new Header(
+                    (small ? 10 : 12) + length,
+                    plain ? TYPES.get(descr.group(2)) : null,
+                    plain && descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+                    FORTRAN.matcher(text).find(),
+                    Stream.of(shape.group(1).split("\\D+"))
+                            .filter(size -> !size.isEmpty())
+                            .mapToLong(Long::parseLong)
+                            .toArray());
+        }
+
+        long size(int axis) {
+            return axis < shape.length ? shape[axis] : 1;
+        }
+
+        Contents contents(Path path, boolean channelByTime, List<String> notices) {
+            return Contents.of(
+                    "npy",
+                    Channel.numbered(
+                            Limits.channels(path, size(channelByTime ? 0 : 1)),
+                            Double.NaN,
+                            size(channelByTime ? 1 : 0)),
+                    notices);
+        }
+
+        Recording over(BinaryFile file, Contents contents, boolean channelByTime) throws IOException {
+            if ((double) size(0) * size(1) * requireNonNull(type).bytes() > file.size() - bytes) {
+                throw new EOFException();
+            }
+            return new BinaryRecording(
+                    file,
+                    contents,
+                    new BinaryRecording.Layout(bytes, type, order, fortran == channelByTime),
+                    Collections.nCopies(contents.channels().size(), Scale.NONE));
+        }
     }
 
-    private static Recording parse(BinaryFile file) throws IOException {
-        Path path = file.path();
-        if (!file.text(0, MAGIC.length()).equals(MAGIC)) {
-            throw new BadInputException("%s: this is not a .npy file. Save it with numpy.save.", path);
+    public static Recording open(Path path, ReadOptions options) throws IOException {
+        Header header;
+        try (InputStream in = Files.newInputStream(path)) {
+            header = Header.read(path, in);
         }
-        boolean shortHeader = file.read(6, 1).get() == 1;
-        int length = shortHeader ? file.read(8, 2).getChar() : file.read(8, 4).getInt();
-        int start = shortHeader ? 10 : 12;
-        String header = file.text(start, Math.min(length, Limits.HEADER_BYTES));
-        Matcher descr = TYPE.matcher(header);
-        SampleType type = descr.find() ? TYPES.get(descr.group(2)) : null;
-        if (type == null) {
+        if (header.type() == null) {
             throw new BadInputException("%s: it does not hold plain real numbers. Save it as float32.", path);
         }
-        long[] shape = shape(path, header);
-        if ((double) shape[0] * shape[1] * type.bytes() > file.size() - start - length) {
-            throw new EOFException();
+        if (header.shape().length == 0 || header.shape().length > 2) {
+            throw new BadInputException(
+                    "%s: its shape is %s, and a recording is [time, channels].", path, Arrays.toString(header.shape()));
         }
-        boolean transposed = shape[1] > Limits.CHANNELS && shape[0] < shape[1];
-        int channels = Limits.channels(path, shape[transposed ? 0 : 1]);
-        List<String> notices =
-                transposed ? List.of("read as channels by time, since it has " + shape[1] + " columns") : List.of();
-        ByteOrder order = descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-        return new BinaryRecording(
-                file,
-                Contents.of("npy", Channel.numbered(channels, Double.NaN, shape[transposed ? 1 : 0]), notices),
-                new BinaryRecording.Layout(
-                        (long) start + length,
-                        type,
-                        order,
-                        FORTRAN.matcher(header).find() == transposed),
-                Collections.nCopies(channels, Scale.NONE));
-    }
-
-    private static long[] shape(Path path, String header) {
-        Matcher shape = SHAPE.matcher(header);
-        List<String> sizes = shape.find()
-                ? Stream.of(shape.group(1).split("\\D+"))
-                        .filter(s -> !s.isEmpty())
-                        .toList()
-                : List.of();
-        if (sizes.isEmpty() || sizes.size() > 2 || sizes.stream().anyMatch(size -> size.length() > 15)) {
-            throw new BadInputException("%s: its shape is %s, and a recording is [time, channels].", path, sizes);
-        }
-        return new long[] {Long.parseLong(sizes.get(0)), sizes.size() == 1 ? 1 : Long.parseLong(sizes.get(1))};
+        List<String> notices = new ArrayList<>();
+        boolean channelByTime = header.shape().length == 2
+                && options.isChannelByTime(
+                        header.size(0),
+                        header.size(1),
+                        header.size(1) > Math.max(USUAL_CHANNELS, header.size(0)),
+                        notices);
+        return BinaryFile.open(
+                path, file -> header.over(file, header.contents(path, channelByTime, notices), channelByTime));
     }
 
     /** Starts a file of little-endian [rows, columns]; {@code type} is NumPy's code, such as f4. */
@@ -102,5 +141,12 @@ public final class Npy {
         String padded = fields + " ".repeat(-(fields.length() + 11) & 63) + "\n";
         String lead = MAGIC + (char) 1 + (char) 0 + (char) (padded.length() & 255) + (char) (padded.length() >> 8);
         out.write((lead + padded).getBytes(StandardCharsets.ISO_8859_1));
+    }
+
+    /** Appends values to a file of type f4. */
+    public static void writeFloats(OutputStream out, float[] values) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asFloatBuffer().put(values);
+        out.write(bytes.array());
     }
 }

@@ -100,6 +100,11 @@ public final class Wav {
 
     /** Writes mono 16-bit PCM, clipping at ±1. */
     public static void write(Path path, float[] samples, int rate) {
+        WholeFile.write(path, out -> out.write(encode(samples, rate)));
+    }
+
+    /** The bytes that {@link #write} writes. */
+    public static byte[] encode(float[] samples, int rate) {
         ByteBuffer bytes = ByteBuffer.allocate(44 + 2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
         bytes.put(ascii("RIFF"))
                 .putInt(bytes.capacity() - 8)
@@ -115,7 +120,7 @@ public final class Wav {
         for (float sample : samples) {
             bytes.putShort((short) Math.max(-32768, Math.min(32767, Math.round(sample * 32768))));
         }
-        WholeFile.write(path, out -> out.write(bytes.array()));
+        return bytes.array();
     }
 
     private static byte[] ascii(String text) {
