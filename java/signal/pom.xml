@@ -25,5 +25,15 @@
       <artifactId>JTransforms</artifactId>
       <version>3.2</version>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+      <version>0.46.1</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.givimad</groupId>
+      <artifactId>libfvad-jni</artifactId>
+      <version>1.0.0-1</version>
+    </dependency>
   </dependencies>
 </project>

@@ -29,6 +29,15 @@ public final class Framewise extends Derived {
         });
     }
 
+    /** The natural logarithm, with a floor far below any voltage. */
+    public static Signal logarithm(Signal source) {
+        return new Framewise(source, (values, from, to) -> {
+            for (int i = from; i < to; i++) {
+                values[i] = (float) StrictMath.log(Math.max(values[i], 1e-20));
+            }
+        });
+    }
+
     /** Each channel's z-score by given statistics; 0 for a channel that has no spread. */
     public static Signal standardised(Signal source, double[] means, double[] deviations) {
         return new Framewise(source, (values, from, to) -> {

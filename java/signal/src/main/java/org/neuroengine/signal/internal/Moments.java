@@ -31,6 +31,16 @@ public final class Moments {
         return this;
     }
 
+    /** Adds the frames of a signal that lie in a span. */
+    public Moments add(Signal signal, Span span) {
+        int piece = Math.max(1, (1 << 18) / counts.length);
+        long end = Math.min(signal.length(), span.to(signal.rate()));
+        for (long from = Math.max(0, span.from(signal.rate())); from < end; from += piece) {
+            add(signal.read(from, (int) Math.min(piece, end - from)));
+        }
+        return this;
+    }
+
     public long count(int channel) {
         return counts[channel];
     }
