@@ -135,11 +135,11 @@ def encoder_decoder() -> Named:
     """One step as the paper has it: reverse, pad the tail, convolve. Our filters are stored in forward time."""
     stride, sentences, eos = 3, [[3, 4], [5], [6, 2, 3, 3], [4, 6]], 1
     shapes = {
-        "input.weight": (stride, 5, 4),
-        "mfcc.hidden.weight": (6, 7),
-        "mfcc.hidden.bias": (7,),
-        "mfcc.output.weight": (7, 13),
-        "mfcc.output.bias": (13,),
+        "input.0.weight": (stride, 5, 4),
+        "auxiliary.0.hidden.weight": (6, 7),
+        "auxiliary.0.hidden.bias": (7,),
+        "auxiliary.0.output.weight": (7, 13),
+        "auxiliary.0.output.bias": (13,),
         "words.weight": (7, 5),
         "decoder.weight": (1, 11, 24),
         "decoder.bias": (1, 24),
@@ -152,12 +152,12 @@ def encoder_decoder() -> Named:
     values = {"features": features, "mfccs": mfccs} | {f"before.{k}": v.detach().clone() for k, v in p.items()}
 
     xs = [F.pad(x.flip(0), (0, 0, 0, -len(x) % stride)) for x in features.split(LENGTHS)]
-    xs = [convolve(x, p["input.weight"].flip(0), stride) for x in xs]
+    xs = [convolve(x, p["input.0.weight"].flip(0), stride) for x in xs]
     for i in range(3):
         xs, state = lstm(p[f"encoder.{i}.weight"], p[f"encoder.{i}.bias"], xs, None)
         if i == 1:
-            hidden = (torch.cat(xs) @ p["mfcc.hidden.weight"] + p["mfcc.hidden.bias"]).relu()
-            predicted = hidden @ p["mfcc.output.weight"] + p["mfcc.output.bias"]
+            hidden = (torch.cat(xs) @ p["auxiliary.0.hidden.weight"] + p["auxiliary.0.hidden.bias"]).relu()
+            predicted = hidden @ p["auxiliary.0.output.weight"] + p["auxiliary.0.output.bias"]
     targets = torch.cat([m.flip(0)[::stride] for m in mfccs.split(LENGTHS)])
     mfcc_loss = 0.5 * (predicted - targets).square().sum(1).mean()
     previous = [p["words.weight"][[eos, *s]].relu() for s in sentences]

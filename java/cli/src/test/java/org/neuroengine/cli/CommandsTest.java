@@ -92,7 +92,7 @@ class CommandsTest {
                         "train --set hiden=3; Did you mean hidden?",
                 "train --recipe quik; Did you mean quick?", "train --epochs 0; epochs must be from 1",
                         "inspect absent.npy; no such file",
-                "decode absent absent.npy; no such file", "bench lstn; Did you mean lstm?",
+                "decode absent absent.npy; no such file", "bench lstn --device cpu; Did you mean lstm?",
                         "simulate out --rate 100; rate must be from 400",
                 "selftest --threads 0; --threads must be"
             })

@@ -43,20 +43,16 @@ public final class Device implements AutoCloseable {
     }
 
     /**
-     * The first visible NVIDIA GPU, once it has given the CPU's results on a few ops. This needs the artifact
+     * A visible NVIDIA GPU, counting from 0, once it has given the CPU's results on a few ops. This needs the artifact
      * {@code neuroengine-cuda}.
      *
      * @throws DeviceUnavailableException if there is no driver, library or GPU, or if the results differ
      */
-    public static Device cuda(Precision precision) {
+    public static Device cuda(int index, Precision precision) {
         BackendProvider provider = ServiceLoader.load(BackendProvider.class, Device.class.getClassLoader())
                 .findFirst()
                 .orElseThrow(() -> new DeviceUnavailableException("neuroengine-cuda is not on the class path"));
-        return checked(provider.open(precision), precision);
-    }
-
-    static Device checked(Backend backend, Precision precision) {
-        Device device = new Device(backend);
+        Device device = new Device(provider.open(index, precision));
         try {
             OpCheck.requireAgreement(device, precision);
             return device;

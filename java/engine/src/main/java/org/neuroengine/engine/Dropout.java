@@ -1,5 +1,6 @@
 package org.neuroengine.engine;
 
+import java.util.function.IntUnaryOperator;
 import org.neuroengine.engine.internal.backend.DropoutMask;
 
 /**
@@ -9,18 +10,19 @@ import org.neuroengine.engine.internal.backend.DropoutMask;
 public final class Dropout {
     private final boolean on;
     private final long seed;
-    private final int firstSequence;
+
+    private final IntUnaryOperator places;
     private int calls;
 
-    private Dropout(boolean on, long seed, int firstSequence) {
+    private Dropout(boolean on, long seed, IntUnaryOperator places) {
         this.on = on;
         this.seed = seed;
-        this.firstSequence = firstSequence;
+        this.places = places;
     }
 
     /** Drops nothing, as in testing. */
     public static Dropout off() {
-        return new Dropout(false, 0, 0);
+        return new Dropout(false, 0, sequence -> sequence);
     }
 
     /**
@@ -28,7 +30,13 @@ public final class Dropout {
      * @param firstSequence where this micro-batch starts in its batch; 0 for a whole batch
      */
     public static Dropout seeded(long seed, int firstSequence) {
-        return new Dropout(true, seed, firstSequence);
+        return new Dropout(true, seed, sequence -> firstSequence + sequence);
+    }
+
+    /** For a part of the pass that sees only some of the sequences, so that their masks do not depend on which others it sees. */
+    public Dropout of(int... sequences) {
+        int[] chosen = sequences.clone();
+        return new Dropout(on, Seeds.derive(seed, calls++), sequence -> places.applyAsInt(chosen[sequence]));
     }
 
     /** Zeroes a share {@code rate} of the values, and scales the others up to keep the mean. */
@@ -41,7 +49,7 @@ public final class Dropout {
         int[] lengths = x.lengths();
         int[] keys = new int[x.frames().size(0)];
         for (int sequence = 0, row = 0; sequence < lengths.length; sequence++) {
-            long key = Seeds.derive(call, (long) firstSequence + sequence);
+            long key = Seeds.derive(call, places.applyAsInt(sequence));
             for (int t = 0; t < lengths[sequence]; t++) {
                 keys[row++] = (int) Seeds.derive(key, t);
             }

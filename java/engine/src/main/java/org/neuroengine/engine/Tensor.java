@@ -147,6 +147,16 @@ public final class Tensor {
         return MatrixProduct.apply(this, matrix, null);
     }
 
+    /** The same plus {@code bias} [n] on every row, in one pass. */
+    public Tensor matmul(Tensor matrix, Tensor bias) {
+        Rule.require(
+                bias.shape.equals(Shape.of(matrix.size(-1))),
+                "matmul: the bias must be a row of %s, got %s",
+                matrix.shape,
+                bias.shape);
+        return MatrixProduct.apply(this, matrix, bias);
+    }
+
     /** Along the last axis. */
     public Tensor logSoftmax() {
         return Softmax.logSoftmax(this);

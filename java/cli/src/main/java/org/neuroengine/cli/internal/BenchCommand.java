@@ -18,7 +18,9 @@ final class BenchCommand extends Subcommand {
     private static final int TIMED_STEPS = 5;
     private static final double TIMED_SECONDS = 4;
 
-    @CommandLine.Parameters(paramLabel = "WORKLOAD", description = "lstm, decode or filterbank.")
+    @CommandLine.Parameters(
+            paramLabel = "WORKLOAD",
+            description = "lstm, gru-attention, wav2vec, densenet, decode or filterbank.")
     private String name;
 
     @Option(names = "--json", description = "Prints JSON.")

@@ -8,7 +8,10 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose where to compute. */
 final class DeviceOptions {
-    @Option(names = "--device", paramLabel = "NAME", description = "auto (the default), cpu or cuda.")
+    @Option(
+            names = "--device",
+            paramLabel = "NAME",
+            description = "auto (the default), cpu, cuda, or cuda:N for another GPU than the first.")
     private String name = "auto";
 
     @Option(
@@ -25,7 +28,7 @@ final class DeviceOptions {
 
     void run(Terminal terminal, Consumer<Context> work) {
         try (Device device = hardware().open(terminal)) {
-            work.accept(new Context(device, terminal));
+            work.accept(new Context(device, threads, terminal));
         }
     }
 

@@ -2,35 +2,62 @@ package org.neuroengine.cli.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.cli.internal.inspect.ChannelSurvey;
 import org.neuroengine.cli.internal.inspect.DataInspection;
 import org.neuroengine.cli.internal.inspect.Inspection;
+import org.neuroengine.cli.internal.inspect.LabelInspection;
 import org.neuroengine.cli.internal.inspect.RecordingInspection;
 import org.neuroengine.cli.internal.inspect.RunInspection;
-import org.neuroengine.formats.internal.Limits;
+import org.neuroengine.cli.internal.report.DataReport;
+import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.labels.Labels;
+import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.recipe.Recipes;
 import org.neuroengine.speech.internal.store.ModelFile;
 import org.neuroengine.speech.internal.store.RunFolder;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
         name = "inspect",
-        description = "Says what a recording, a data set or a run holds, and what is wrong with it.",
+        description = "Says what a recording, a file of labels, a data set or a run holds, and what is wrong with it.",
         footer = {
             "  neuroengine inspect trials.tsv",
-            "  neuroengine inspect block-1.npy --rate 1000 --json",
-            "  neuroengine inspect runs/1"
+            "  neuroengine inspect block.edf --json",
+            "  neuroengine inspect bids-folder --grid 16x16 --report data.html",
+            "  neuroengine inspect trials.tsv --contamination"
         })
 final class InspectCommand extends Subcommand {
-    @CommandLine.Parameters(paramLabel = "FILE", description = "A recording, a trial table, a folder of data or a run.")
+    @CommandLine.Parameters(
+            paramLabel = "FILE",
+            description = "A recording, labels, a trial table, a folder of data or a run.")
     private Path file;
 
-    @Option(names = "--rate", paramLabel = "HZ", description = "The sampling rate of recordings that state none.")
-    private @Nullable Double rate;
+    @Mixin
+    private DataOptions reading;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "Draws the channels' spectra and the electrodes on a page.")
+    private @Nullable Path report;
+
+    @Option(names = "--grid", paramLabel = "ROWSxCOLUMNS", description = "The electrodes' layout, for the page.")
+    private @Nullable String grid;
+
+    @Option(names = "--contamination", description = "Checks whether the speaker's sound is in the electrodes.")
+    private boolean contamination;
 
     @Option(names = "--json", description = "Prints JSON.")
     private boolean json;
@@ -39,23 +66,45 @@ final class InspectCommand extends Subcommand {
 
     @Override
     void run() {
-        Double given = rate == null ? null : Limits.rate("--rate", rate);
+        DataSet.Defaults defaults = reading.over(new DataSet.Defaults(null, ReadOptions.AUTO));
         withoutDevice(context -> {
-            Inspection inspection;
-            if (new RunFolder(file).isStarted()
-                    || Files.exists(file.resolve(ModelFile.NAME))
-                    || Recordings.extension(file).equals("safetensors")) {
-                inspection = RunInspection.of(file);
-            } else if (Files.isDirectory(file) || DataSet.isTrialTable(file)) {
-                DataInspection data = DataInspection.of(file, given, context);
-                data.problems().forEach(terminal()::notice);
-                status = data.problems().isEmpty() ? 0 : 2;
-                inspection = data;
-            } else {
-                inspection = RecordingInspection.of(file, given, context);
-            }
+            Inspection inspection = inspection(defaults, context);
             terminal().out().print(json ? Documents.prettyJson(inspection) : inspection.text());
         });
+    }
+
+    private Inspection inspection(DataSet.Defaults defaults, Context context) {
+        if (new RunFolder(file).isStarted()
+                || Files.exists(file.resolve(ModelFile.NAME))
+                || Recordings.extension(file).equals("safetensors")) {
+            return RunInspection.of(file);
+        }
+        boolean dataSet = Files.isDirectory(file) || DataSet.isTrialTable(file);
+        if (!dataSet && Labels.isLabels(file)) {
+            return LabelInspection.of(file);
+        }
+        if (!dataSet && !contamination && report == null) {
+            return RecordingInspection.of(file, defaults, context);
+        }
+        Set<String> problems = new LinkedHashSet<>();
+        List<Trial> trials = DataSet.read(
+                List.of(file), defaults, context, problem -> problems.add(String.valueOf(problem.getMessage())));
+        Recipe recipe = Recipes.load("lstm");
+        List<ChannelSurvey> surveys = ChannelSurvey.of(
+                trials,
+                (grid == null ? recipe : recipe.with("pipeline.grid", grid)).pipeline(),
+                contamination,
+                problems,
+                context);
+        if (report != null) {
+            DataReport.write(
+                    report,
+                    surveys,
+                    trials.stream().anyMatch(trial -> trial.source().simulated()));
+        }
+        problems.forEach(terminal()::notice);
+        status = problems.isEmpty() ? 0 : 2;
+        return DataInspection.of(trials, surveys, List.copyOf(problems));
     }
 
     @Override

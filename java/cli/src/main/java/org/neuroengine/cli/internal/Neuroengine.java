@@ -32,11 +32,16 @@ import picocli.CommandLine.Model.CommandSpec;
             TrainCommand.class,
             DecodeCommand.class,
             EvaluateCommand.class,
+            ExplainCommand.class,
+            ExperimentCommand.class,
+            TuneCommand.class,
             InspectCommand.class,
+            PreprocessCommand.class,
             SimulateCommand.class,
             RecipeCommand.class,
             BenchCommand.class,
-            SelftestCommand.class
+            SelftestCommand.class,
+            CompletionCommand.class
         })
 public final class Neuroengine {
     private static final int BAD_INPUT = 2;

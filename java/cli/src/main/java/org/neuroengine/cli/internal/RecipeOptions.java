@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.recipe.Recipe;
 import picocli.CommandLine.Option;
 
 /** The flags that change a recipe. Each but {@code --set} is short for one key. */
@@ -17,7 +16,10 @@ final class RecipeOptions {
             description = "Changes a setting of the recipe, as in model.hidden=128.")
     private Map<String, String> settings = new LinkedHashMap<>();
 
-    @Option(names = "--pipeline", paramLabel = "NAME", description = "makin, or none for ready-made features.")
+    @Option(
+            names = "--pipeline",
+            paramLabel = "NAME",
+            description = "makin, yuan, berezutskaya, causal, or none for ready-made features.")
     void pipeline(String name) {
         quoted("pipeline.name", name);
         changes.put("pipeline.steps", "[]");
@@ -44,14 +46,31 @@ final class RecipeOptions {
         quoted("data.rate", hz);
     }
 
+    @Option(
+            names = "--series",
+            paramLabel = "NAME",
+            description = "The series or array to read, in a file that has several.")
+    void series(String name) {
+        quoted("data.series", name);
+    }
+
+    @Option(names = "--layout", paramLabel = "NAME", description = "time-by-channel or channel-by-time, for arrays.")
+    void layout(String name) {
+        quoted("data.layout", name);
+    }
+
     @Option(names = "--test-blocks", paramLabel = "5,6", description = "The blocks to hold out; by default, the last.")
     void testBlocks(String blocks) {
         quoted("data.test_blocks", blocks);
     }
 
-    @Option(names = "--epochs", paramLabel = "N", description = "Passes over the training trials.")
+    @Option(
+            names = "--epochs",
+            paramLabel = "N",
+            description = "Passes over the training trials; in transfer, after the new input layer's.")
     void epochs(String count) {
         quoted("training.epochs", count);
+        quoted("transfer.whole_epochs", count);
     }
 
     @Option(names = "--seed", paramLabel = "N", description = "Decides the first weights, the shuffles and dropout.")
@@ -65,9 +84,10 @@ final class RecipeOptions {
         }
     }
 
-    Recipe applyTo(Recipe recipe) {
+    /** Keys, and their values as YAML. */
+    Map<String, String> changes() {
         Map<String, String> all = new LinkedHashMap<>(changes);
         all.putAll(settings);
-        return recipe.with(all);
+        return all;
     }
 }

@@ -1,6 +1,7 @@
 package org.neuroengine.cli.internal;
 
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.simulation.Simulation;
@@ -43,11 +44,34 @@ final class SimulateCommand extends Subcommand {
     @Option(names = "--unlabelled-blocks", paramLabel = "N", description = "Blocks with no transcripts.")
     private int unlabelledBlocks;
 
+    @Option(
+            names = "--words",
+            paramLabel = "DIR",
+            description = "Says these real recordings, named word_speaker_take.wav, one take in each block.")
+    private @Nullable Path words;
+
+    @Option(names = "--speaker", paramLabel = "NAME", description = "Whose words; by default the seed picks one.")
+    private @Nullable String speaker;
+
+    @Option(names = "--ignore-speech", description = "A control: the cortex has nothing to do with what is said.")
+    private boolean ignoreSpeech;
+
+    @Option(names = "--bids", description = "Writes a BIDS folder.")
+    private boolean bids;
+
     @Override
     void run() {
         Simulation simulation;
         try {
-            simulation = new Simulation(seed, Grid.parse(grid), rate, sentences, blocks, novelBlocks, unlabelledBlocks);
+            simulation = new Simulation(
+                    seed,
+                    Grid.parse(grid),
+                    rate,
+                    sentences,
+                    blocks,
+                    novelBlocks,
+                    unlabelledBlocks,
+                    new Simulation.Options(words, speaker, ignoreSpeech, bids));
         } catch (IllegalArgumentException e) {
             throw new BadInputException("simulate: %s.", String.valueOf(e.getMessage()));
         }
@@ -57,7 +81,7 @@ final class SimulateCommand extends Subcommand {
         withoutDevice(context -> new Simulator(simulation).write(out, context));
         terminal()
                 .print(
-                        "Wrote a simulated participant. Next: neuroengine train %s --grid %s --recipe quick",
-                        out, simulation.grid());
+                        "Wrote a simulated participant. Next: neuroengine train %s --grid %s --recipe %s",
+                        out, simulation.grid(), words == null ? "quick" : "mlp");
     }
 }

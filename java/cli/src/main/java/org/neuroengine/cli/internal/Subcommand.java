@@ -4,6 +4,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.neuroengine.engine.Device;
 import org.neuroengine.speech.internal.Context;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -11,6 +12,10 @@ import picocli.CommandLine.Spec;
 abstract class Subcommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
+
+    final CommandLine root() {
+        return spec.root().commandLine();
+    }
 
     final Terminal terminal() {
         return ((Neuroengine) spec.root().userObject()).terminal;

@@ -11,8 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -30,6 +32,7 @@ public final class Terminal implements Listener {
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean interactive;
+    private final Set<String> said = new HashSet<>();
     private volatile boolean cancelled;
     private volatile boolean working;
     private @Nullable ProgressBar bar;
@@ -91,7 +94,10 @@ public final class Terminal implements Listener {
     }
 
     @Override
-    public void notice(String message) {
+    public synchronized void notice(String message) {
+        if (!said.add(message)) {
+            return;
+        }
         err.println(bar == null ? message : "\r" + " ".repeat(WIDTH) + "\r" + message);
     }
 

@@ -1,18 +1,20 @@
 package org.neuroengine.cli.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.RunReport;
 import org.neuroengine.cli.internal.report.Summary;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.recipe.Recipes;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.store.FolderLock;
-import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.store.ModelFile;
 import org.neuroengine.speech.internal.store.RunFolder;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,6 +27,7 @@ import picocli.CommandLine.Option;
         footer = {
             "  neuroengine train",
             "  neuroengine train trials.tsv --grid 16x16 --test-blocks 5,6 --out runs/first",
+            "  neuroengine train other.tsv --from runs/first",
             "  neuroengine train --resume --out runs/first"
         })
 final class TrainCommand extends Subcommand {
@@ -33,14 +36,26 @@ final class TrainCommand extends Subcommand {
     @CommandLine.Parameters(
             paramLabel = "DATA",
             arity = "0..*",
-            description = "Trial tables, or folders that hold one.")
+            description = "Trial tables, recordings with labels, or folders of them.")
     private List<Path> data = List.of();
 
-    @Option(names = "--recipe", paramLabel = "NAME|FILE", description = "By default lstm, or quick with no DATA.")
+    @Option(
+            names = "--recipe",
+            paramLabel = "NAME|FILE",
+            description = "By default lstm; quick with no DATA; with --from, that run's.")
     private @Nullable String recipe;
 
     @Mixin
     private RecipeOptions options;
+
+    @Option(names = "--from", paramLabel = "RUN", description = "Starts from this run's model, with a new input layer.")
+    private @Nullable Path from;
+
+    @Option(
+            names = "--features",
+            paramLabel = "RUN",
+            description = "Reads the context vectors of this pretrained wav2vec.")
+    private @Nullable Path features;
 
     @Option(names = "--out", paramLabel = "DIR", description = "The run folder; by default the next free runs/N.")
     private @Nullable Path out;
@@ -57,9 +72,9 @@ final class TrainCommand extends Subcommand {
         RunFolder.Request request = request(folder);
         device.run(terminal(), context -> {
             try (Run run = new Run(folder, request, resume)) {
-                Metrics metrics = run.train(context);
-                RunReport.write(folder);
-                Summary.lines(metrics).forEach(line -> terminal().print("%s", line));
+                Run.Result result = run.train(context);
+                RunReport.write(folder, result);
+                Summary.lines(result.metrics()).forEach(line -> terminal().print("%s", line));
                 terminal().print("Report: %s", folder.report());
             }
         });
@@ -69,7 +84,7 @@ final class TrainCommand extends Subcommand {
         if (resume && folder.isStarted()) {
             RunFolder.Request stored = folder.readRequest();
             return new RunFolder.Request(
-                    options.applyTo(recipe == null ? stored.recipe() : Recipes.load(recipe)),
+                    changed(recipe == null ? stored.recipe() : Recipes.load(recipe)),
                     data.isEmpty() ? stored.data() : data);
         }
         if (resume && data.isEmpty() && !Files.exists(folder.path())) {
@@ -78,12 +93,20 @@ final class TrainCommand extends Subcommand {
         if (resume) {
             terminal().notice(folder.path() + " holds no run yet, so one starts now.");
         }
-        return new RunFolder.Request(
-                options.applyTo(Recipes.load(recipe != null ? recipe : data.isEmpty() ? "quick" : "lstm")), data);
+        Recipe base = recipe == null && from != null
+                ? ModelFile.read(from).recipe().forOtherData()
+                : Recipes.load(requireNonNullElse(recipe, data.isEmpty() ? "quick" : "lstm"));
+        return new RunFolder.Request(changed(base), data);
+    }
+
+    private Recipe changed(Recipe base) {
+        Recipe started = from == null ? base : base.with("transfer.from", from.toString());
+        return (features == null ? started : started.with("pipeline.features", features.toString()))
+                .with(options.changes());
     }
 
     private Path defaultFolder() {
-        int latest = Stream.of(Objects.requireNonNullElse(RUNS.toFile().list(), new String[0]))
+        int latest = Stream.of(requireNonNullElse(RUNS.toFile().list(), new String[0]))
                 .filter(name -> name.matches("[1-9]\\d{0,7}") && !FolderLock.isUnused(RUNS.resolve(name)))
                 .mapToInt(Integer::parseInt)
                 .max()

@@ -9,8 +9,8 @@ import org.neuroengine.engine.internal.backend.BackendProvider;
 /** Opens the back end, or says what is missing. */
 public final class CudaProvider implements BackendProvider {
     @Override
-    public Backend open(Precision precision) {
-        Gpu gpu = loading("the NVIDIA driver (libcuda)", Gpu::new);
+    public Backend open(int index, Precision precision) {
+        Gpu gpu = loading("the NVIDIA driver (libcuda)", () -> new Gpu(index));
         try {
             return gpu.call(() -> new CudaBackend(gpu, precision));
         } catch (RuntimeException e) {

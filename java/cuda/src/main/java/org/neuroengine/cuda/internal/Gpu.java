@@ -37,9 +37,9 @@ final class Gpu {
     private int depth;
     private boolean closed;
 
-    Gpu() {
+    Gpu(int index) {
         check("cuInit", JCudaDriver.cuInit(0));
-        check("cuDeviceGet", JCudaDriver.cuDeviceGet(device, 0));
+        check("cuDeviceGet", JCudaDriver.cuDeviceGet(device, index));
         check("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, device));
         run(() -> check("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING)));
     }

@@ -34,7 +34,7 @@ final class Checks {
 
     static void onDevice(String check) {
         Precision precision = check.equals("bf16") ? Precision.BFLOAT16 : Precision.FLOAT32;
-        try (Device device = Device.cuda(precision)) {
+        try (Device device = Device.cuda(0, precision)) {
             System.out.println(device);
             if (check.equals("memory")) {
                 memory(device);
@@ -69,7 +69,7 @@ final class Checks {
     }
 
     private static void swapLeadingDimensions() {
-        Gpu gpu = new Gpu();
+        Gpu gpu = new Gpu(0);
         gpu.run(() -> new Blas(gpu, Precision.FLOAT32)
                 .multiply(
                         new Product(2, 5, 3, false, false),

@@ -107,7 +107,7 @@ class CudaTest {
     @Test
     void theTablePassesOnARealGpu() {
         try {
-            new CudaProvider().open(Precision.FLOAT32).close();
+            new CudaProvider().open(0, Precision.FLOAT32).close();
         } catch (DeviceUnavailableException e) {
             assumeTrue(false, e.getMessage());
         }

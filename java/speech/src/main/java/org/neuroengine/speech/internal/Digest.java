@@ -6,6 +6,7 @@ import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
 import java.util.HexFormat;
 
 /** A SHA-256 over texts and numbers, for checksums and for telling whether two things are the same. */
@@ -36,6 +37,11 @@ public final class Digest {
             sha.update(chunk.array(), 0, count * Float.BYTES);
         }
         return this;
+    }
+
+    /** Of a text alone, as browsers want it. */
+    public static String base64(String text) {
+        return Base64.getEncoder().encodeToString(new Digest().sha.digest(text.getBytes(StandardCharsets.UTF_8)));
     }
 
     public String hex() {

@@ -14,8 +14,8 @@ public record Hardware(String device, String precision, int threads) {
         if (threads < 1 || threads > 1024) {
             throw new BadInputException("--threads must be from 1 to 1024, got %d.", threads);
         }
-        if (!List.of("auto", "cpu", "cuda").contains(device)) {
-            throw new BadInputException("--device must be auto, cpu or cuda, got %s.", device);
+        if (!device.matches("auto|cpu|cuda(:\\d{1,3})?")) {
+            throw new BadInputException("--device must be auto, cpu, cuda or cuda:N, got %s.", device);
         }
         if (!List.of("fp32", "bf16").contains(precision)) {
             throw new BadInputException("--precision must be fp32 or bf16, got %s.", precision);
@@ -30,9 +30,10 @@ public record Hardware(String device, String precision, int threads) {
     public Device open(Listener listener) {
         if (!device.equals("cpu")) {
             try {
-                return withBestPrecision(Device::cuda, listener);
+                return withBestPrecision(
+                        chosen -> Device.cuda(Integer.parseInt("0" + device.replaceAll("\\D", "")), chosen), listener);
             } catch (DeviceUnavailableException e) {
-                if (device.equals("cuda")) {
+                if (device.startsWith("cuda")) {
                     throw new BadInputException("--device cuda: %s.", String.valueOf(e.getMessage()));
                 }
                 listener.notice("Using the CPU: " + e.getMessage() + ".");

@@ -1,10 +1,17 @@
 package org.neuroengine.speech.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -12,15 +19,28 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.io.TempDir;
 import org.neuroengine.engine.Device;
+import org.neuroengine.engine.Gradients;
+import org.neuroengine.engine.HostTensor;
+import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Safetensors;
+import org.neuroengine.engine.Step;
+import org.neuroengine.engine.Tensor;
 import org.neuroengine.formats.internal.Channel;
+import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.speech.Listener;
+import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.recipe.Recipes;
 import org.neuroengine.speech.internal.run.Run;
+import org.neuroengine.speech.internal.simulation.Simulation;
+import org.neuroengine.speech.internal.simulation.Simulator;
+import org.neuroengine.speech.internal.store.Archive;
 import org.neuroengine.speech.internal.store.RunFolder;
 
 /** A device, a folder and a record of notices, for tests of whole jobs. */
@@ -81,5 +101,45 @@ public abstract class Workbench implements Listener {
             job.train(where);
         }
         return run;
+    }
+
+    /** With a rate for recordings that state none. */
+    protected List<Trial> trials(Path data, double rate) {
+        return DataSet.read(List.of(data), new DataSet.Defaults(rate, ReadOptions.AUTO), context);
+    }
+
+    /** A simulated participant at 500 Hz, who says four sentences in each block. */
+    protected Path participant(String name, long seed, String grid, int blocks) {
+        new Simulator(new Simulation(seed, Grid.parse(grid), 500, 4, blocks, 0, 0, Simulation.DEFAULT.options()))
+                .write(folder.resolve(name), context);
+        return folder.resolve(name);
+    }
+
+    protected static Map<String, HostTensor> tensors(String file, String prefix) {
+        try {
+            return Archive.under(prefix, Safetensors.read(testData(file)).tensors());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Gives a network PyTorch's weights, and compares the loss and every gradient with PyTorch's. */
+    protected void agreesWithPyTorch(Map<String, HostTensor> torch, Parameters parameters, Supplier<Tensor> loss) {
+        Map<String, HostTensor> weights = parameters.save();
+        weights.putAll(Archive.under("before.", torch));
+        parameters.load(weights);
+        try (Step step = device.step()) {
+            Tensor value = loss.get();
+            assertThat(value.toFloats()).containsExactly(torch.get("loss").values(), within(1e-5f));
+            Gradients gradients = step.gradients(value);
+            assertThat(parameters.named().keySet())
+                    .filteredOn(name -> !name.matches(".*\\.(mean|variance)"))
+                    .hasSameElementsAs(Archive.under("grad.", torch).keySet());
+            Archive.under("grad.", torch)
+                    .forEach((name, expected) -> assertThat(
+                                    gradients.of(parameters.named().get(name)).toFloats())
+                            .as(name)
+                            .containsExactly(expected.values(), within(2e-5f)));
+        }
     }
 }

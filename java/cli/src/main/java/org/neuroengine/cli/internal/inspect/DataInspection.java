@@ -1,13 +1,8 @@
 package org.neuroengine.cli.internal.inspect;
 
-import java.nio.file.Path;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Names;
-import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.analysis.Contamination;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 
@@ -18,6 +13,7 @@ public record DataInspection(
         List<String> vocabulary,
         double minutes,
         boolean simulated,
+        List<Subject> subjects,
         List<String> problems)
         implements Inspection {
     /** A trial; its block is a number where it can be. */
@@ -27,10 +23,50 @@ public record DataInspection(
     /** {@code labelled} counts the trials that have text. */
     public record Block(Object block, int trials, long labelled, double minutes) {}
 
-    public static DataInspection of(Path data, @Nullable Double rate, Context context) {
-        Set<String> problems = new LinkedHashSet<>();
-        List<Trial> trials = DataSet.read(
-                List.of(data), rate, context, problem -> problems.add(String.valueOf(problem.getMessage())));
+    /** {@code contamination} has the channels that follow the audio most closely, if that was checked. */
+    public record Subject(
+            String name,
+            int channels,
+            List<String> badChannels,
+            double mainsHz,
+            List<Contamination.Finding> contamination,
+            List<String> contaminated) {
+        static Subject of(ChannelSurvey survey) {
+            Contamination check = survey.contamination();
+            return new Subject(
+                    survey.subject(),
+                    survey.electrodes().names().size(),
+                    survey.electrodes().excluded(),
+                    survey.spectrum().mainsHz(),
+                    check == null
+                            ? List.of()
+                            : check.findings().stream()
+                                    .limit(Math.max(5, check.flagged().size()))
+                                    .toList(),
+                    check == null ? List.of() : check.flagged());
+        }
+
+        String text() {
+            String head = Inspection.line(
+                    "%s%d channels, %d of them bad%s",
+                    name.isEmpty() ? "" : name + ": ",
+                    channels,
+                    badChannels.size(),
+                    mainsHz == 0 ? "" : "; mains at " + (int) mainsHz + " Hz");
+            return contamination.isEmpty()
+                    ? head
+                    : head
+                            + Inspection.line(
+                                    "%s (largest correlation %.3f, p = %.2g)",
+                                    contaminated.isEmpty()
+                                            ? "No acoustic contamination found"
+                                            : "Acoustic contamination in " + Names.list(contaminated),
+                                    contamination.get(0).correlation(),
+                                    contamination.get(0).p());
+        }
+    }
+
+    public static DataInspection of(List<Trial> trials, List<ChannelSurvey> surveys, List<String> problems) {
         List<Row> rows = trials.stream()
                 .map(trial -> new Row(
                         String.valueOf(trial.source().file().getFileName()),
@@ -64,7 +100,8 @@ public record DataInspection(
                 words,
                 minutes(trials),
                 trials.stream().anyMatch(trial -> trial.source().simulated()),
-                List.copyOf(problems));
+                surveys.stream().map(Subject::of).toList(),
+                problems);
     }
 
     private static Object label(String block) {
@@ -80,6 +117,7 @@ public record DataInspection(
         StringBuilder text = new StringBuilder(Inspection.line(
                 "%d %strials in %d blocks, %.1f minutes, %d problems",
                 trials.size(), simulated ? "simulated " : "", blocks.size(), minutes, problems.size()));
+        subjects.forEach(subject -> text.append(subject.text()));
         text.append(Inspection.line("%d words: %s", vocabulary.size(), Names.list(vocabulary)));
         text.append(Inspection.line("%-10s %8s %9s %8s", "block", "trials", "labelled", "minutes"));
         blocks.forEach(block -> text.append(Inspection.line(

@@ -9,16 +9,22 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
-import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.data.DataSet;
 
 /** A recording's channels and events. A rate that nobody states is null, and so are the statistics of no numbers. */
 public record RecordingInspection(
-        String format, @Nullable Double rate, long samples, List<ChannelSummary> channels, List<Event> events)
+        String format,
+        @Nullable Double rate,
+        long samples,
+        List<ChannelSummary> channels,
+        List<LabelInspection.Row> events,
+        List<Stretch> stretches)
         implements Inspection {
     private static final int PIECE = 1 << 20;
 
@@ -29,10 +35,11 @@ public record RecordingInspection(
             @Nullable Double rate,
             @Nullable Double mean,
             @Nullable Double std,
-            long missing) {}
+            long missing,
+            boolean markedBad) {}
 
-    public static RecordingInspection of(Path file, @Nullable Double givenRate, Context context) {
-        try (Recording recording = Recordings.open(file)) {
+    public static RecordingInspection of(Path file, DataSet.Defaults defaults, Context context) {
+        try (Recording recording = Recordings.open(file, defaults.options())) {
             Contents contents = recording.contents();
             contents.notices().forEach(notice -> context.notice("%s: %s.", file.getFileName(), notice));
             List<Channel> channels = contents.channels();
@@ -52,22 +59,26 @@ public record RecordingInspection(
                         double[] deviations = moments.deviations();
                         for (int i = 0; i < picked.length; i++) {
                             Channel channel = channels.get(picked[i]);
-                            Double rate = Double.isNaN(channel.rate()) ? givenRate : known(channel.rate());
+                            Double rate = Double.isNaN(channel.rate()) ? defaults.rate() : known(channel.rate());
                             summaries[picked[i]] = new ChannelSummary(
                                     channel.name(),
                                     channel.unit(),
                                     rate,
                                     known(means[i]),
                                     known(deviations[i]),
-                                    samples - moments.count(i));
+                                    samples - moments.count(i),
+                                    !channel.site().fault().isEmpty());
                         }
                     });
             return new RecordingInspection(
                     contents.format(),
-                    summaries[0].rate(),
-                    channels.get(0).samples(),
+                    summaries[channels.indexOf(contents.typical())].rate(),
+                    contents.typical().samples(),
                     List.of(summaries),
-                    contents.events());
+                    contents.events().stream()
+                            .map(event -> LabelInspection.Row.of(event, ""))
+                            .toList(),
+                    contents.stretches());
         }
     }
 
@@ -81,13 +92,13 @@ public record RecordingInspection(
                 ? "an unstated rate"
                 : String.format(Locale.ROOT, "%s Hz (%.1f s)", Require.plain(rate), samples / rate);
         StringBuilder text = new StringBuilder(Inspection.line(
-                "%s: %d channels, %d samples at %s, %d events",
-                format, channels.size(), samples, clock, events.size()));
+                "%s: %d channels, %d samples at %s, %d events, %d pauses",
+                format, channels.size(), samples, clock, events.size(), stretches.size() - 1));
         text.append(Inspection.line("%-18s %-6s %12s %12s", "channel", "unit", "mean", "std"));
         for (ChannelSummary channel : channels) {
             String fault = channel.missing() > 0
                     ? channel.missing() + " samples are not numbers"
-                    : Objects.equals(channel.std(), 0.0) ? "flat" : "";
+                    : Objects.equals(channel.std(), 0.0) ? "flat" : channel.markedBad() ? "marked bad" : "";
             text.append(Inspection.line(
                     "%-18s %-6s %12.5g %12.5g  %s",
                     channel.name(),
@@ -96,10 +107,7 @@ public record RecordingInspection(
                     Objects.requireNonNullElse(channel.std(), Double.NaN),
                     fault));
         }
-        events.stream()
-                .limit(20)
-                .forEach(event -> text.append(
-                        Inspection.line("%10.3f s %8.3f s  %s", event.onset(), event.duration(), event.text())));
+        events.stream().limit(20).forEach(event -> text.append(event.line()));
         return text.toString();
     }
 }

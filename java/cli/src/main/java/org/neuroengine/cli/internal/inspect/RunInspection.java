@@ -1,5 +1,6 @@
 package org.neuroengine.cli.internal.inspect;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,8 +43,12 @@ public record RunInspection(
                 true,
                 model.recipe(),
                 weights,
-                model.pipeline().electrodes().used(),
-                model.vocabulary(),
+                model.frontEnd().pipeline(0).electrodes().used(),
+                model.details()
+                        .path("vocabulary")
+                        .valueStream()
+                        .map(JsonNode::asText)
+                        .toList(),
                 model.provenance().simulated(),
                 metrics);
     }
@@ -52,8 +57,8 @@ public record RunInspection(
     public String text() {
         String head = finished
                 ? Inspection.line(
-                        "A model of %,d weights, %d channels and %d tokens%s",
-                        weights, channels.size(), vocabulary.size(), simulated ? ", trained on simulated data" : "")
+                        "A model of %,d weights and %d channels%s",
+                        weights, channels.size(), simulated ? ", trained on simulated data" : "")
                 : Inspection.line("An unfinished run: train --resume goes on with it");
         return head + (metrics == null ? "" : String.join("\n", Summary.lines(metrics)) + "\n") + "\n"
                 + recipe.toYaml();

@@ -1,72 +1,123 @@
 package org.neuroengine.cli.internal.report;
 
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.Alignment;
+import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.store.Metrics;
 import org.neuroengine.speech.internal.store.RunFolder;
 
 /** {@code report.html} of a training run. */
 public final class RunReport {
+    private static final List<String> BOUNDS = List.of(
+            "linear", "brain", "upper", "permutation_95", "p_permutation", "shift", "shift_95", "p_shift", "trials");
+
     private RunReport() {}
 
-    public static void write(RunFolder folder) {
-        Metrics metrics = folder.readMetrics();
+    public static void write(RunFolder folder, Run.Result result) {
+        Metrics metrics = result.metrics();
+        List<Html> sections = new ArrayList<>(List.of(scores(metrics)));
+        if (!metrics.bounds().isEmpty()) {
+            sections.add(bounds(metrics));
+        }
+        if (Files.exists(folder.history())) {
+            sections.add(curves(Table.read(folder.history(), "epoch"), metrics));
+        }
+        sections.addAll(Figures.sections(result.figures()));
+        if (metrics.test().containsKey("wer")) {
+            sections.add(sentences(Table.read(folder.predictions(), "prediction")));
+        }
+        sections.add(Html.section(
+                "Recipe",
+                "Give it to train --recipe to repeat this run.",
+                Html.of("<pre>%s</pre>", TextFile.read(folder.recipe()))));
         Html.writePage(
                 folder.report(),
                 "Run " + folder.path().toAbsolutePath().normalize().getFileName(),
                 metrics.simulated(),
-                List.of(
-                        scores(metrics),
-                        curves(Table.read(folder.history(), "epoch"), metrics),
-                        sentences(Table.read(folder.predictions(), "prediction")),
-                        Html.section(
-                                "Recipe",
-                                "Give it to train --recipe to repeat this run.",
-                                Html.of("<pre>%s</pre>", TextFile.read(folder.recipe())))));
+                sections);
     }
 
     private static Html scores(Metrics metrics) {
-        Html cards = Html.join(metrics.test().keySet().stream()
-                .map(key -> Html.of(
-                        "<div class='card'>%s<b>%s</b>chance %s</div>",
-                        Summary.label(key),
-                        Summary.value(metrics.test().get(key)),
-                        Summary.value(metrics.chance().get(key)))));
         return Html.section(
                 "Scores",
-                "On " + Summary.trials(metrics) + ", computed on " + metrics.device()
-                        + ". Chance is the score of the same outputs dealt to the trials at random.",
-                Html.of("<div class='row'>%s</div>", cards));
+                "On " + Summary.trials(metrics, metrics.trials()) + ", computed on " + metrics.device()
+                        + ". Chance is the score of the same outputs dealt out at random.",
+                Html.row(metrics.test().keySet().stream()
+                        .map(key -> Html.of(
+                                "<div class='card'>%s<b>%s</b>chance %s</div>",
+                                Summary.label(key),
+                                Summary.value(key, metrics.test().get(key)),
+                                Summary.value(key, metrics.chance().get(key))))));
+    }
+
+    private static Html bounds(Metrics metrics) {
+        Html table = Html.table(
+                List.of(
+                        "Measure",
+                        "Model",
+                        "Linear",
+                        "Brain input",
+                        "Upper",
+                        "Permuted, 95%",
+                        "p",
+                        "Shifted",
+                        "Shifted, 95%",
+                        "p",
+                        "Trials"),
+                metrics.bounds().entrySet().stream()
+                        .map(measure -> Stream.concat(
+                                        Stream.of(
+                                                Summary.label(measure.getKey()),
+                                                Summary.value(
+                                                        measure.getKey(),
+                                                        metrics.test().get(measure.getKey()))),
+                                        BOUNDS.stream().map(kind -> {
+                                            Double value = measure.getValue().get(kind);
+                                            return value == null
+                                                    ? ""
+                                                    : kind.startsWith("p_")
+                                                            ? Summary.p(value)
+                                                            : kind.equals("trials")
+                                                                    ? Require.plain(value)
+                                                                    : Summary.value(measure.getKey(), value);
+                                        }))
+                                .toList()));
+        return Html.section(
+                "Bounds",
+                "Linear is PCA and ridge regression. Upper is the true spectrogram in the reconstruction's place. Permuted pairs reconstructions with other trials, and shifted takes them from silence.",
+                table);
     }
 
     private static Html curves(Table history, Metrics metrics) {
-        Html charts = Html.join(history.columns().stream().skip(1).map(column -> {
-            List<Table.Row> rows = history.rows().stream()
-                    .filter(row -> !row.text(column).isEmpty())
-                    .toList();
-            double[] epochs = rows.stream()
-                    .mapToDouble(row -> Double.parseDouble(row.text("epoch")))
-                    .toArray();
-            double[] values = rows.stream()
-                    .mapToDouble(row -> Double.parseDouble(row.text(column)))
-                    .toArray();
-            String measure = column.replaceFirst("^test_", "");
-            List<LineChart.Line> lines = new ArrayList<>(
-                    List.of(new LineChart.Line(measure.equals(column) ? "training" : "held out", epochs, values)));
-            Double chance = metrics.chance().get(measure);
-            if (chance != null) {
-                lines.add(new LineChart.Line(
-                        "chance", new double[] {0, history.rows().size()}, new double[] {chance, chance}));
-            }
-            return new LineChart(Summary.label(measure), "epoch", lines).html();
-        }));
         return Html.section(
                 "Learning curves",
-                "The held-out curve is for looking at only: the scores above are those of the last epoch.",
-                Html.of("<div class='row'>%s</div>", charts));
+                "A held-out curve is for looking at only, and chose nothing.",
+                Html.row(history.columns().stream().skip(1).map(column -> {
+                    List<Table.Row> rows = history.rows().stream()
+                            .filter(row -> !row.text(column).isEmpty())
+                            .toList();
+                    Function<String, double[]> values = name -> rows.stream()
+                            .mapToDouble(row -> Double.parseDouble(row.text(name)))
+                            .toArray();
+                    String measure = column.replaceFirst("^(test|validation)_", "");
+                    List<LineChart.Line> lines = new ArrayList<>(List.of(new LineChart.Line(
+                            measure.equals(column) ? "training" : column.startsWith("test") ? "held out" : "validation",
+                            values.apply("epoch"),
+                            values.apply(column))));
+                    Double chance = metrics.chance().get(measure);
+                    if (chance != null) {
+                        lines.add(new LineChart.Line(
+                                "chance", new double[] {0, history.rows().size()}, new double[] {chance, chance}));
+                    }
+                    return new LineChart(Summary.label(measure), "epoch", lines).html();
+                })));
     }
 
     private static Html sentences(Table predictions) {
@@ -78,7 +129,7 @@ public final class RunReport {
                                 row.text("text"),
                                 Html.join(Alignment.of(words(row.text("text")), words(row.text("prediction"))).stream()
                                         .map(RunReport::marked)),
-                                Summary.value(Double.parseDouble(row.text("wer"))))));
+                                Summary.value("wer", Double.parseDouble(row.text("wer"))))));
         return Html.section(
                 "Held-out sentences", "A word that was missed is struck out, and a wrong one is highlighted.", table);
     }

@@ -3,34 +3,79 @@ package org.neuroengine.cli.internal.report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.speech.internal.store.Metrics;
 
 /** Scores in words. None is ever shown without its chance level, or without saying that its data was simulated. */
 public final class Summary {
-    private static final Map<String, String> LABELS =
-            Map.of("wer", "Word error rate", "pooled_wer", "Pooled word error rate");
+    private static final Map<String, String> LABELS = Map.of(
+            "wer",
+            "word error rate",
+            "cer",
+            "character error rate",
+            "per",
+            "phoneme error rate",
+            "pearson",
+            "Pearson correlation",
+            "stoi",
+            "STOI",
+            "vad",
+            "VAD",
+            "mfcc",
+            "MFCC");
 
     private Summary() {}
 
     public static List<String> lines(Metrics metrics) {
         return metrics.test().keySet().stream()
-                .map(key -> label(key) + ": " + value(metrics.test().get(key)) + " (chance "
-                        + value(metrics.chance().get(key)) + ") on " + trials(metrics))
+                .map(key -> {
+                    Double linear = metrics.bounds().getOrDefault(key, Map.of()).get("linear");
+                    return label(key) + ": " + value(key, metrics.test().get(key)) + " (chance "
+                            + value(key, metrics.chance().get(key))
+                            + (linear == null ? "" : ", linear " + value(key, linear)) + ") on "
+                            + trials(
+                                    metrics,
+                                    metrics.bounds()
+                                            .getOrDefault(key, Map.of())
+                                            .getOrDefault("trials", (double) metrics.trials())
+                                            .intValue());
+                })
                 .toList();
     }
 
     static String label(String key) {
-        return LABELS.getOrDefault(key, key.replace('_', ' '));
+        String words = Stream.of(key.split("_"))
+                .map(word -> LABELS.getOrDefault(word, word))
+                .collect(Collectors.joining(" "));
+        return words.isEmpty() ? words : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
     }
 
-    static String value(@Nullable Double fraction) {
-        return fraction == null ? "unknown" : String.format(Locale.ROOT, "%.1f%%", 100 * fraction);
+    /** A share in per cent, and anything else as it is. */
+    static String value(String key, @Nullable Double value) {
+        if (value == null || value.isNaN()) {
+            return "";
+        }
+        return key.matches(".*(pearson|stoi|loss)")
+                ? String.format(Locale.ROOT, "%.3f", value)
+                : String.format(Locale.ROOT, "%.1f%%", 100 * value);
     }
 
-    static String trials(Metrics metrics) {
-        return metrics.trials() + (metrics.trainedOn() == 0 ? " held-out" : "") + " trials"
+    static String p(double value) {
+        return String.format(Locale.ROOT, "%.2g", value);
+    }
+
+    static String trials(Metrics metrics, int count) {
+        boolean heldOut = metrics.trainedOn() == 0 && !metrics.device().equals("listeners");
+        return count
+                + (heldOut ? " held-out" : "")
+                + (count == 1 ? " trial" : " trials")
                 + (metrics.trainedOn() == 0 ? "" : ", " + metrics.trainedOn() + " of them trained on")
-                + (metrics.simulated() ? " (simulated data)" : "");
+                + simulated(metrics.simulated());
+    }
+
+    static String simulated(boolean simulated) {
+        return simulated ? " (simulated data)" : "";
     }
 }

@@ -7,5 +7,5 @@ import org.neuroengine.engine.Precision;
 @FunctionalInterface
 public interface BackendProvider {
     /** Throws {@link DeviceUnavailableException} if this machine cannot run it. */
-    Backend open(Precision precision);
+    Backend open(int index, Precision precision);
 }

@@ -1,7 +1,7 @@
 package org.neuroengine.speech.internal.data;
 
-import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Recording;
@@ -9,7 +9,7 @@ import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.speech.internal.Names;
 
 /** Some channels of an open recording, as a signal. */
-public record Recorded(Recording recording, int[] picked, double rate) implements Signal {
+record Recorded(Recording recording, int[] picked, double rate) implements Signal {
     @Override
     public long length() {
         return recording.contents().channels().get(picked[0]).samples();
@@ -25,10 +25,9 @@ public record Recorded(Recording recording, int[] picked, double rate) implement
         return recording.read(picked, from, count);
     }
 
-    /** Matches channels by name, whatever their order in the file. */
-    public static Recorded named(Recording recording, Source source, List<String> names) {
-        List<String> present =
-                recording.contents().channels().stream().map(Channel::name).toList();
+    static Recorded named(Recording recording, Source source, List<String> names) {
+        List<Channel> channels = recording.contents().channels();
+        List<String> present = channels.stream().map(Channel::name).toList();
         List<String> missing =
                 names.stream().filter(name -> !present.contains(name)).toList();
         if (!missing.isEmpty()) {
@@ -36,15 +35,16 @@ public record Recorded(Recording recording, int[] picked, double rate) implement
                     "%s: it lacks the channels %s. It has %s.",
                     source.file(), Names.list(missing), Names.list(present));
         }
-        return new Recorded(recording, names.stream().mapToInt(present::indexOf).toArray(), source.rate());
-    }
-
-    /** The first channel of an audio file. */
-    public static Recorded audio(Recording recording, Path file) {
-        double rate = recording.contents().channels().get(0).rate();
-        if (Double.isNaN(rate)) {
-            throw new BadInputException("%s: audio must state its rate. Save it as WAV.", file);
+        int[] picked = names.stream().mapToInt(present::indexOf).toArray();
+        List<Double> rates = IntStream.of(picked)
+                .mapToObj(c -> channels.get(c).rate())
+                .distinct()
+                .toList();
+        if (rates.size() > 1) {
+            throw new BadInputException(
+                    "%s: the channels are at %s Hz. Pick those of one rate with --channels.",
+                    source.file(), Names.list(rates));
         }
-        return new Recorded(recording, new int[] {0}, rate);
+        return new Recorded(recording, picked, rates.get(0).isNaN() ? source.rate() : rates.get(0));
     }
 }

@@ -1,22 +1,110 @@
 package org.neuroengine.speech.internal.data;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Channel;
+import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.labels.Labels;
+import org.neuroengine.signal.internal.Excerpt;
+import org.neuroengine.signal.internal.Signal;
+import org.neuroengine.signal.internal.Span;
 
 /**
- * A recording, and the files that share its clock.
+ * A stretch of a recording with no pause in it, and the files that share its clock.
  *
- * @param rate in Hz: the file's own, or else the one that was given for it
+ * @param rate in Hz, for channels that state none
+ * @param extent on the recording's clock
+ * @param stored the seconds of samples that the file has before it
+ * @param identity the same for the same contents under any name, and saying nothing about them
+ * @param audio a WAV file, or the recording itself if it holds the microphone
+ * @param phonemes a file of labels, or the recording itself
+ * @param held the samples, if they are in memory and not in a file
  */
 public record Source(
         Path file,
+        ReadOptions options,
         double rate,
+        Span extent,
+        double stored,
+        String identity,
         @Nullable Path audio,
         @Nullable Path phonemes,
-        boolean simulated) {
+        boolean simulated,
+        @Nullable Recording held) {
+
+    /** Samples [time, channels] in memory. */
+    public static Source of(float[] samples, List<String> channels, double rate) {
+        int length = samples.length / channels.size();
+        Contents contents = Contents.of(
+                "memory",
+                channels.stream()
+                        .map(name -> new Channel(name, "", rate, length))
+                        .toList(),
+                List.of());
+        Recording held = new Recording() {
+            @Override
+            public Contents contents() {
+                return contents;
+            }
+
+            @Override
+            public float[] read(int[] picked, long from, int count) {
+                float[] values = new float[count * picked.length];
+                for (int i = 0; i < values.length; i++) {
+                    values[i] = samples[(int) (from + i / picked.length) * channels.size() + picked[i % picked.length]];
+                }
+                return values;
+            }
+
+            @Override
+            public void close() {
+                // There is no file.
+            }
+        };
+        return new Source(
+                Path.of("samples"), ReadOptions.AUTO, rate, new Span(0, length / rate), 0, "", null, null, false, held);
+    }
+
     public Recording open() {
-        return Recordings.open(file);
+        return held != null ? held : Recordings.open(file, options);
+    }
+
+    public String name() {
+        return String.valueOf(file.getFileName());
+    }
+
+    /** Channels of this stretch, matched by name whatever their order in the file. */
+    public Signal signal(Recording recording, List<String> names) {
+        Signal whole = Recorded.named(recording, this, names);
+        Span samples = extent.shifted(stored - extent.start());
+        return new Excerpt(whole, samples.from(whole.rate()), samples.to(whole.rate()));
+    }
+
+    /** A span of the recording's clock, counted from the start of this stretch. */
+    public Span local(Span span) {
+        return span.shifted(-extent.start());
+    }
+
+    /** On the recording's clock; none if there are no labels. */
+    public List<Event> readPhonemes() {
+        if (!file.equals(phonemes)) {
+            List<Event> events = phonemes == null ? List.of() : Labels.phonemes(phonemes);
+            events.stream()
+                    .filter(event -> Double.isNaN(event.onset()))
+                    .findFirst()
+                    .ifPresent(event -> {
+                        throw new BadInputException("%s: it has no onset.", event.place());
+                    });
+            return events;
+        }
+        try (Recording recording = open()) {
+            return recording.contents().extras().phonemes();
+        }
     }
 }

@@ -1,22 +1,24 @@
 package org.neuroengine.speech.internal.data;
 
 import java.math.BigInteger;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.neuroengine.engine.Seeds;
+import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Names;
 
-/** The trials to learn from and those held out. No training trial shares a sample with a test trial. */
-public record Split(List<Trial> train, List<Trial> test) {
+/** The trials to learn from, those that choose when to stop, and those held out. No two of the three share a sample. */
+public record Split(List<Trial> train, List<Trial> validation, List<Trial> test) {
+    public Split(List<Trial> train, List<Trial> test) {
+        this(train, List.of(), test);
+    }
+
     /** 05 and 5.0 are block 5. */
     static String blockName(String typed) {
         return typed.matches("\\d+([.,]0*)?") ? new BigInteger(typed.replaceAll("[.,].*", "")).toString() : typed;
@@ -48,6 +50,27 @@ public record Split(List<Trial> train, List<Trial> test) {
                         .toList();
     }
 
+    /** The trials of some subjects, each given by name or by position from 1; all if none is. */
+    public static List<Trial> ofSubjects(List<Trial> trials, List<String> named) {
+        List<String> subjects = List.copyOf(Trial.bySubject(trials).keySet());
+        List<String> wanted = named.stream()
+                .map(name -> {
+                    int position = name.matches("\\d{1,6}") ? Integer.parseInt(name) : 0;
+                    if (!subjects.contains(name) && (position < 1 || position > subjects.size())) {
+                        throw new BadInputException(
+                                "data.subjects: there is no subject %s. The data has %d: %s.",
+                                name, subjects.size(), Names.list(subjects));
+                    }
+                    return subjects.contains(name) ? name : subjects.get(position - 1);
+                })
+                .toList();
+        return wanted.isEmpty()
+                ? trials
+                : trials.stream()
+                        .filter(trial -> wanted.contains(trial.subject()))
+                        .toList();
+    }
+
     /** The trials that have words, which must be some. */
     public static List<Trial> labelled(List<Trial> trials, Context context) {
         List<Trial> labelled =
@@ -63,40 +86,13 @@ public record Split(List<Trial> train, List<Trial> test) {
         return labelled;
     }
 
-    /** Holds out the named blocks; else the last block; else the last fifth of the only block. */
-    public static Split of(List<Trial> trials, List<String> testBlocks, Context context) {
-        List<String> blocks = blocks(trials);
-        List<Trial> test;
-        if (testBlocks.isEmpty() && blocks.size() == 1) {
-            test = trials.subList(trials.size() - Math.max(1, trials.size() / 5), trials.size());
-            context.notice("There is one block, so its last fifth (%d trials) is held out for testing.", test.size());
-        } else {
-            test = select(trials, testBlocks.isEmpty() ? blocks.subList(blocks.size() - 1, blocks.size()) : testBlocks);
-        }
-        Map<Path, List<Span>> heldOut = spans(test);
-        List<Trial> train = trials.stream()
-                .filter(trial -> heldOut.getOrDefault(trial.source().file(), List.of()).stream()
-                        .noneMatch(span -> span.overlap(trial.span()) > 1e-6))
-                .toList();
-        if (train.isEmpty()) {
-            throw new BadInputException(
-                    "%s: no trial is left for training once the test trials are held out.",
-                    trials.get(0).place());
-        }
-        if (train.size() + test.size() < trials.size()) {
-            context.notice(
-                    "Leaving out %d training trials that overlap test trials.",
-                    trials.size() - train.size() - test.size());
-        }
-        return new Split(train, test);
-    }
-
-    /** By recording, the time that lies nearer to a test trial than to any training trial. */
-    public Map<Path, List<Span>> testTerritory() {
-        Map<Path, List<Span>> learnt = spans(train);
-        Map<Path, List<Span>> territory = spans(test);
-        territory.forEach((file, spans) ->
-                spans.replaceAll(span -> widened(span, learnt.getOrDefault(file, List.of()))));
+    /** By source, the time that lies nearer to a held-out trial than to any training trial. */
+    public Map<Source, List<Span>> testTerritory() {
+        Map<Source, List<Span>> learnt = spans(train);
+        Map<Source, List<Span>> territory =
+                spans(Stream.concat(validation.stream(), test.stream()).toList());
+        territory.forEach((source, spans) ->
+                spans.replaceAll(span -> widened(span, learnt.getOrDefault(source, List.of()))));
         return territory;
     }
 
@@ -113,21 +109,18 @@ public record Split(List<Trial> train, List<Trial> test) {
         return new Span(start, end);
     }
 
-    /** By recording. */
-    public static Map<Path, List<Span>> spans(List<Trial> trials) {
+    /** By source, counted from its start. */
+    public static Map<Source, List<Span>> spans(List<Trial> trials) {
         return trials.stream()
                 .collect(Collectors.groupingBy(
-                        trial -> trial.source().file(), Collectors.mapping(Trial::span, Collectors.toList())));
+                        Trial::source,
+                        LinkedHashMap::new,
+                        Collectors.mapping(Trial::local, Collectors.toCollection(ArrayList::new))));
     }
 
-    /** A control: the training trials' texts dealt out at random. */
-    public Split withShuffledLabels(long seed) {
-        List<String> texts = new ArrayList<>(train.stream().map(Trial::text).toList());
-        Collections.shuffle(texts, new Random(Seeds.derive(seed, "labels")));
-        return new Split(
-                IntStream.range(0, train.size())
-                        .mapToObj(i -> train.get(i).withText(texts.get(i)))
-                        .toList(),
-                test);
+    public Split ofSubject(String subject) {
+        UnaryOperator<List<Trial>> own = trials ->
+                trials.stream().filter(trial -> trial.subject().equals(subject)).toList();
+        return new Split(own.apply(train), own.apply(validation), own.apply(test));
     }
 }

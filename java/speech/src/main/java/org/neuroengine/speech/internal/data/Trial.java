@@ -1,9 +1,13 @@
 package org.neuroengine.speech.internal.data;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.Digest;
 
 /**
  * One utterance in a recording.
@@ -11,31 +15,60 @@ import org.neuroengine.speech.internal.Digest;
  * @param text as transcribed; empty if unlabelled
  * @param place where it was listed, for messages
  */
-public record Trial(Source source, Span span, String text, String block, String subject, String place) {
+public record Trial(Source source, Span span, String text, Session session, String place) {
+    /** All of a source, unlabelled. */
+    public static Trial whole(Source source, Session session) {
+        return new Trial(source, source.extent(), "", session, source.file().toString());
+    }
+
     public List<String> words() {
         return Transcript.words(text);
     }
 
+    public String block() {
+        return session.block();
+    }
+
+    public String subject() {
+        return session.subject();
+    }
+
+    /** Counted from the start of its source's stretch. */
+    public Span local() {
+        return source.local(span);
+    }
+
+    public Trial over(Span other) {
+        return new Trial(source, other, text, session, place);
+    }
+
     public Trial limitedTo(double seconds) {
-        return new Trial(
-                source,
-                new Span(span.start(), Math.min(span.end(), span.start() + seconds)),
-                text,
-                block,
-                subject,
-                place);
+        return over(new Span(span.start(), Math.min(span.end(), span.start() + seconds)));
     }
 
     public Trial withText(String other) {
-        return new Trial(source, span, other, block, subject, place);
+        return new Trial(source, span, other, session, place);
     }
 
-    /** The same for the same stretch of the same file wherever it is kept, and saying nothing about either. */
+    /** The same for the same stretch of the same recording wherever it is kept. */
     public String fingerprint() {
-        Path file = source.file();
-        return new Digest()
-                .add(file.getFileName() + " " + file.toFile().length() + " " + span)
-                .hex()
-                .substring(0, 12);
+        return source.identity() + span;
+    }
+
+    /** The positions of each source's trials, in order of time. */
+    public static Map<Source, List<Integer>> bySource(List<Trial> trials) {
+        Map<Source, List<Integer>> groups = IntStream.range(0, trials.size())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        i -> trials.get(i).source(), LinkedHashMap::new, Collectors.toCollection(ArrayList::new)));
+        groups.values()
+                .forEach(group -> group.sort(
+                        Comparator.comparingDouble(i -> trials.get(i).span().start())));
+        return groups;
+    }
+
+    /** In order of first appearance. */
+    public static Map<String, List<Trial>> bySubject(List<Trial> trials) {
+        return trials.stream().collect(Collectors.groupingBy(Trial::subject, LinkedHashMap::new, Collectors.toList()));
     }
 }

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.text.Table;
-import org.neuroengine.signal.internal.Span;
 import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Names;
 
@@ -22,8 +22,20 @@ import org.neuroengine.speech.internal.Names;
 final class TrialTable {
     static final String KEY = "recording";
 
-    private static final List<String> COLUMNS =
-            List.of(KEY, "text", "onset", "duration", "block", "subject", "rate", "audio", "phonemes", "simulated");
+    private static final List<String> COLUMNS = List.of(
+            KEY,
+            "text",
+            "onset",
+            "duration",
+            "block",
+            "subject",
+            "rate",
+            "audio",
+            "phonemes",
+            "day",
+            "task",
+            "series",
+            "simulated");
 
     private final Path file;
     private final Table table;
@@ -56,7 +68,7 @@ final class TrialTable {
         List<Trial> trials = new ArrayList<>();
         for (Table.Row row : table.rows()) {
             try {
-                trials.add(trial(row));
+                trials.addAll(trials(row));
             } catch (BadInputException e) {
                 problems.accept(e);
             }
@@ -64,14 +76,22 @@ final class TrialTable {
         return trials;
     }
 
-    private Trial trial(Table.Row row) {
+    private List<Trial> trials(Table.Row row) {
         Path recording = path(row, KEY);
         if (recording == null) {
             throw new BadInputException("%s: it names no recording.", row.place());
         }
-        double rate = catalogue.rate(recording, row.number("rate"), row.place());
+
         boolean simulated = !row.text("simulated").matches("(?i)|no|false|0");
-        Source source = new Source(recording, rate, path(row, "audio"), path(row, "phonemes"), simulated);
+        List<Source> sources = catalogue.sources(
+                new Catalogue.Listing(
+                        recording,
+                        row.text("series"),
+                        row.number("rate"),
+                        path(row, "audio"),
+                        path(row, "phonemes"),
+                        simulated),
+                row.place());
         OptionalDouble onset = row.number("onset");
         OptionalDouble duration = row.number("duration");
         boolean shared = uses.getOrDefault(row.text(KEY), 0L) > 1;
@@ -87,9 +107,22 @@ final class TrialTable {
         if (hasBlocks && row.text("block").isEmpty()) {
             throw new BadInputException("%s: it has no block, though other rows do.", row.place());
         }
-        Span span = catalogue.span(source, onset.orElse(0), duration.orElse(Double.NaN), row.place());
-        String block = hasBlocks ? Split.blockName(row.text("block")) : defaultBlock;
-        return new Trial(source, span, row.text("text"), block, row.text("subject"), row.place());
+        Session session = new Session(
+                row.text("subject"),
+                row.text("day"),
+                row.text("task"),
+                hasBlocks ? Split.blockName(row.text("block")) : defaultBlock);
+        if (onset.isEmpty() && duration.isEmpty() && row.text("text").isEmpty()) {
+            return sources.stream()
+                    .map(source -> new Trial(source, source.extent(), "", session, row.place()))
+                    .toList();
+        }
+        double start = onset.orElse(0);
+        double rest = sources.get(sources.size() - 1).extent().end() - start;
+        return List.of(Catalogue.trial(
+                sources,
+                new Event(start, duration.orElse(rest > 0 ? rest : Double.NaN), row.text("text"), row.place()),
+                session));
     }
 
     /** Tables made on Windows have backslashes, and macOS may spell an accent in two characters. */

@@ -1,58 +1,92 @@
 package org.neuroengine.speech.internal.pipeline;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
-import org.neuroengine.engine.Device;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Bipolar;
 import org.neuroengine.signal.internal.Buffered;
 import org.neuroengine.signal.internal.Framewise;
 import org.neuroengine.signal.internal.Mended;
+import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
+import org.neuroengine.signal.internal.online.Online;
+import org.neuroengine.signal.internal.online.Replayed;
 import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Require;
-import org.neuroengine.speech.internal.data.Recorded;
-import org.neuroengine.speech.internal.data.Source;
 
-/** The steps of a pipeline on one open recording. Nothing is computed until its signal is read. */
+/** The steps of a pipeline on one signal. Nothing is computed until the result is read. */
 public final class Chain {
     private static final int RAW_BLOCK = 2048;
-
-    private final Source source;
+    private final String name;
     private final Electrodes electrodes;
     private final List<Span> unseen;
     private final Context context;
+    private final List<Supplier<Online>> causal = new ArrayList<>();
     private Signal signal;
+
     /** For each channel, the electrodes that it comes from. */
     private List<List<String>> origins;
+
     /** Bounds the frequencies that the signal can hold. */
     private double lowestRate;
 
-    Chain(Recording recording, Source source, Electrodes electrodes, List<Span> unseen, Context context) {
-        this.source = source;
+    Chain(Signal raw, String name, Electrodes electrodes, List<Span> unseen, Context context) {
+        this.name = name;
         this.electrodes = electrodes;
         this.unseen = unseen;
         this.context = context;
-        List<String> names = electrodes.used();
-        Signal raw = Recorded.named(recording, source, names);
-        Set<Integer> reported = new HashSet<>();
-        signal = new Mended(new Buffered(raw, RAW_BLOCK, (long) raw.rate()), gap -> {
-            if (reported.add(gap.channel())) {
-                context.notice(
-                        "%s: %s has no numbers from %.3f to %.3f s. Such gaps are bridged with a line.",
-                        source.file().getFileName(),
-                        names.get(gap.channel()),
-                        gap.from() / raw.rate(),
-                        gap.to() / raw.rate());
-            }
-        });
-        origins = names.stream().map(List::of).toList();
+        signal = raw;
+        origins = electrodes.used().stream().map(List::of).toList();
         lowestRate = raw.rate();
+    }
+
+    /** {@code notices} hears of faults in the samples as they are read. */
+    Signal through(List<Stage> steps, Consumer<String> notices) {
+        List<String> names = electrodes.used();
+        double rate = signal.rate();
+        BitSet reported = new BitSet();
+        BiConsumer<Integer, String> report = (channel, rest) -> {
+            if (!reported.get(channel)) {
+                reported.set(channel);
+                notices.accept(name + ": " + names.get(channel) + " has no numbers " + rest);
+            }
+        };
+        if (steps.stream().allMatch(Stage::isCausal)) {
+            thenOnline(
+                    rate,
+                    () -> Online.holding(
+                            names.size(),
+                            channel -> report.accept(channel, "in places. Its last value is held there.")));
+        } else {
+            then(new Mended(
+                    new Buffered(signal, RAW_BLOCK, (long) rate),
+                    gap -> report.accept(
+                            gap.channel(),
+                            String.format(
+                                    Locale.ROOT,
+                                    "from %.3f to %.3f s. Such gaps are bridged with a line.",
+                                    gap.from() / rate,
+                                    gap.to() / rate))));
+        }
+        steps.forEach(stage -> stage.addTo(this));
+        return signal;
+    }
+
+    /** The same steps for samples that come in chunks, if all of them are causal. */
+    Online online() {
+        return causal.stream()
+                .map(Supplier::get)
+                .reduce((first, second) -> frames -> second.push(first.push(frames)))
+                .orElseThrow();
     }
 
     Signal signal() {
@@ -63,8 +97,8 @@ public final class Chain {
         return origins;
     }
 
-    Device device() {
-        return context.device();
+    Context context() {
+        return context;
     }
 
     /** The test trials of this recording, when its training trials are being prepared. */
@@ -77,11 +111,24 @@ public final class Chain {
         lowestRate = Math.min(lowestRate, next.rate());
     }
 
+    void thenOnline(double rate, Supplier<Online> step) {
+        causal.add(step);
+        then(new Replayed(signal, rate, step));
+    }
+
+    /** For a step that treats each frame alone. */
+    void thenFramewise(UnaryOperator<Signal> step) {
+        int width = signal.channels();
+        causal.add(() ->
+                frames -> Samples.of(step.apply(new Samples(1, width, frames))).values());
+        then(step.apply(signal));
+    }
+
     void requireBand(double topHz) {
-        if (lowestRate < 2 * topHz) {
+        if (lowestRate <= 2 * topHz) {
             throw new BadInputException(
-                    "%s: at %s Hz it cannot hold the band up to %s Hz that the pipeline reads. For ready-made features use --pipeline none.",
-                    source.file(), Require.plain(lowestRate), Require.plain(topHz));
+                    "%s: at %s Hz it cannot hold the band up to %.0f Hz that the pipeline reads. Lower pipeline.band, or use --pipeline none for ready-made features.",
+                    name, Require.plain(lowestRate), topHz);
         }
     }
 
@@ -96,7 +143,7 @@ public final class Chain {
                 context.notice(
                         "Using the common average as the reference. Give --grid ROWSxCOLUMNS for bipolar pairs.");
             }
-            then(Framewise.commonAverage(signal));
+            thenFramewise(Framewise::commonAverage);
         }
     }
 
@@ -108,13 +155,11 @@ public final class Chain {
                 .filter(pair -> pair[0] >= 0 && pair[1] >= 0)
                 .toList();
         if (pairs.isEmpty()) {
-            throw new BadInputException(
-                    "%s: no two good electrodes are neighbours on the %s grid.", source.file(), grid);
+            throw new BadInputException("%s: no two good electrodes are neighbours on the %s grid.", name, grid);
         }
-        then(new Bipolar(
-                signal,
-                pairs.stream().mapToInt(pair -> pair[0]).toArray(),
-                pairs.stream().mapToInt(pair -> pair[1]).toArray()));
+        int[] firsts = pairs.stream().mapToInt(pair -> pair[0]).toArray();
+        int[] seconds = pairs.stream().mapToInt(pair -> pair[1]).toArray();
+        thenFramewise(source -> new Bipolar(source, firsts, seconds));
         origins = pairs.stream()
                 .map(pair -> List.of(
                         origins.get(pair[0]).get(0), origins.get(pair[1]).get(0)))

@@ -13,7 +13,6 @@ import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.data.Recorded;
 import org.neuroengine.speech.internal.data.Trial;
 
 /** Finds flat, noisy, empty and duplicated channels, from excerpts of the training trials. */
@@ -43,10 +42,10 @@ final class ChannelScreen {
         List<Trial> chosen = IntStream.range(0, count)
                 .mapToObj(i -> trials.get(i * trials.size() / count))
                 .toList();
-        Pipeline.bySource(chosen).forEach((source, indices) -> {
+        Trial.bySource(chosen).forEach((source, indices) -> {
             try (Recording recording = source.open()) {
-                Signal signal = Recorded.named(recording, source, names);
-                indices.forEach(i -> screen.sample(signal, chosen.get(i).span(), EXCERPTS / count));
+                Signal signal = source.signal(recording, names);
+                indices.forEach(i -> screen.sample(signal, chosen.get(i).local(), EXCERPTS / count));
             }
         });
         return screen.judge();

@@ -8,11 +8,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Site;
 import org.neuroengine.speech.internal.Names;
 
 /** The channels that a model was given, in the grid's order, and those of them that it does not read. */
 public record Electrodes(
-        List<String> names, List<String> excluded, @Nullable Grid grid) {
+        List<String> names,
+        List<Site> sites,
+        List<String> excluded,
+        @Nullable Grid grid) {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,6})(?:-(\\d{1,6}))?");
 
     public List<String> used() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Electrodes numbered row by row, {@code columns} to a row. */
 public record Grid(int rows, int columns) {
@@ -19,6 +20,11 @@ public record Grid(int rows, int columns) {
 
     public int size() {
         return rows * columns;
+    }
+
+    /** The electrodes of every second row and column. */
+    IntStream everySecond() {
+        return IntStream.range(0, size()).filter(i -> i / columns % 2 == 0 && i % columns % 2 == 0);
     }
 
     /** Each pair of neighbours once, with the order and sign of Makin's code, which starts at the last electrode. */

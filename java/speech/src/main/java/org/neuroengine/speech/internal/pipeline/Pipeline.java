@@ -1,27 +1,20 @@
 package org.neuroengine.speech.internal.pipeline;
 
-import java.nio.FloatBuffer;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.ObjIntConsumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Framewise;
+import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Resampled;
+import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
+import org.neuroengine.signal.internal.online.Online;
 import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.Require;
 import org.neuroengine.speech.internal.data.Source;
-import org.neuroengine.speech.internal.data.Split;
-import org.neuroengine.speech.internal.data.Trial;
 
 /**
  * A fitted pipeline: all that it takes to give a model the features that it was trained on.
@@ -40,8 +33,22 @@ public record Pipeline(
     /** Features at rates this close are taken as they are; others are resampled. */
     private static final double SAME_RATE = 1e-3;
 
-    /** Of each feature in the training trials. */
-    public record Statistics(double[] means, double[] deviations) {}
+    /** Of each feature. */
+    public record Statistics(double[] means, double[] deviations) {
+        public static Statistics of(Moments moments) {
+            return new Statistics(
+                    DoubleStream.of(moments.means())
+                            .map(mean -> Double.isNaN(mean) ? 0 : mean)
+                            .toArray(),
+                    DoubleStream.of(moments.deviations())
+                            .map(deviation -> Double.isNaN(deviation) ? 0 : deviation)
+                            .toArray());
+        }
+
+        public Signal apply(Signal signal) {
+            return Framewise.standardised(signal, means, deviations);
+        }
+    }
 
     public int width() {
         return origins.size();
@@ -51,54 +58,51 @@ public record Pipeline(
         return new Pipeline(steps, electrodes, inputRate, rate, origins, fitted);
     }
 
-    /** Each trial's features [frames, width]. The trials in {@code unseen} inform no normalisation. */
-    public List<FloatBuffer> features(List<Trial> trials, List<Trial> unseen, Context context) {
-        FloatBuffer[] features = new FloatBuffer[trials.size()];
-        forEach(trials, unseen, context, (frames, index) -> features[index] = FloatBuffer.wrap(frames));
-        return List.of(features);
+    /** Of a whole source. The spans in {@code unseen} inform no normalisation. */
+    public Features features(Source source, List<Span> unseen, Context context) {
+        Features plain = unscaled(source, unseen, context);
+        Statistics scale = steps.contains(new Stage.ZScore("recording"))
+                ? Statistics.of(plain.moments(plain.extent().without(unseen), new Moments(width())))
+                : statistics;
+        return scale == null ? plain : plain.derive(Documents.json(scale), scale::apply, context);
     }
 
-    void forEach(List<Trial> trials, List<Trial> unseen, Context context, ObjIntConsumer<float[]> action) {
-        Map<Path, List<Span>> hidden = new Split(trials, unseen).testTerritory();
-        AtomicInteger done = new AtomicInteger();
-        bySource(trials).forEach((source, indices) -> {
-            try (Recording recording = source.open()) {
-                Signal signal = signal(recording, source, hidden.getOrDefault(source.file(), List.of()), context);
-                for (int index : indices) {
-                    Span span = trials.get(index).span();
-                    long from = Math.min(span.from(signal.rate()), signal.length() - 1);
-                    long to = Math.min(span.to(signal.rate()), signal.length());
-                    action.accept(signal.read(from, (int) Math.max(1, to - from)), index);
-                    context.progress("Preprocessing", done.incrementAndGet(), trials.size());
-                }
+    /** Before the last step's statistics, which depend on the split while this mostly does not. */
+    Features unscaled(Source source, List<Span> unseen, Context context) {
+        boolean looksAround = steps.stream()
+                .anyMatch(stage -> stage instanceof Stage.SlidingScore || stage instanceof Stage.RunningScore);
+        List<Span> hidden = looksAround ? unseen : List.of();
+        String key = Documents.json(List.of(steps.toString(), electrodes.used(), origins, rate, hidden));
+        return FeatureCache.features(source, key, context, (recording, notices) -> {
+            Chain chain =
+                    new Chain(source.signal(recording, electrodes.used()), source.name(), electrodes, hidden, context);
+            Signal signal = chain.through(steps, notices);
+            if (Math.abs(signal.rate() / rate - 1) <= SAME_RATE) {
+                return signal;
             }
+            notices.accept("Resampling features from " + Require.plain(signal.rate()) + " Hz to the model's "
+                    + Require.plain(rate) + " Hz.");
+            return Resampled.to(rate, signal);
         });
     }
 
-    private Signal signal(Recording recording, Source source, List<Span> unseen, Context context) {
-        Chain chain = new Chain(recording, source, electrodes, unseen, context);
-        steps.forEach(stage -> stage.addTo(chain));
-        Signal signal = chain.signal();
-        if (Math.abs(signal.rate() / rate - 1) > SAME_RATE) {
-            context.notice(
-                    "Resampling features from %s Hz to the model's %s Hz.",
-                    Require.plain(signal.rate()), Require.plain(rate));
-            signal = Resampled.to(rate, signal);
+    /** Takes the used electrodes at a rate, chunk by chunk, and gives what {@link #features} gives of the same samples. */
+    public Online online(double sourceRate, Context context) {
+        Chain chain = new Chain(
+                new Samples(sourceRate, electrodes.used().size(), new float[0]),
+                "the stream",
+                electrodes,
+                List.of(),
+                context);
+        Signal signal = chain.through(steps, notice -> context.notice("%s", notice));
+        if (!steps.stream().allMatch(Stage::isCausal) || Math.abs(signal.rate() / rate - 1) > SAME_RATE) {
+            throw new BadInputException(
+                    "This model's pipeline looks ahead or resamples, so it cannot stream. Train with --pipeline causal.");
         }
+        Online causal = chain.online();
         return statistics == null
-                ? signal
-                : Framewise.standardised(signal, statistics.means(), statistics.deviations());
-    }
-
-    /** The positions of each recording's trials, in order of time. */
-    public static Map<Source, List<Integer>> bySource(List<Trial> trials) {
-        Map<Source, List<Integer>> groups = IntStream.range(0, trials.size())
-                .boxed()
-                .collect(Collectors.groupingBy(
-                        i -> trials.get(i).source(), LinkedHashMap::new, Collectors.toCollection(ArrayList::new)));
-        groups.values()
-                .forEach(group -> group.sort(
-                        Comparator.comparingDouble(i -> trials.get(i).span().start())));
-        return groups;
+                ? causal
+                : frames -> Samples.of(statistics.apply(new Samples(rate, width(), causal.push(frames))))
+                        .values();
     }
 }

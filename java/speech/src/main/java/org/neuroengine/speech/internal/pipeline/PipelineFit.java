@@ -1,73 +1,111 @@
 package org.neuroengine.speech.internal.pipeline;
 
-import java.nio.file.Path;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Channel;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.signal.internal.Excerpt;
 import org.neuroengine.signal.internal.Moments;
+import org.neuroengine.signal.internal.Signal;
+import org.neuroengine.signal.internal.Span;
+import org.neuroengine.signal.internal.Spectrum;
 import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
-import org.neuroengine.speech.internal.data.Trial;
 
-/** Settles a pipeline's channels and statistics on the training trials. */
+/** Settles a pipeline's channels, mains frequency and statistics on one subject's training trials. */
 public final class PipelineFit {
+    private static final double MIN_REST_SECONDS = 5;
+
     private PipelineFit() {}
 
     public static Pipeline fit(PipelineSettings settings, Split split, Context context) {
-        List<Stage> stages = settings.stages();
         Source first = split.train().get(0).source();
         Pipeline pipeline;
         try (Recording recording = first.open()) {
-            Electrodes electrodes = electrodes(settings, recording, split.train(), context);
-            Chain chain = new Chain(recording, first, electrodes, List.of(), context);
-            stages.forEach(stage -> stage.addTo(chain));
-            pipeline = new Pipeline(
-                    stages, electrodes, first.rate(), chain.signal().rate(), chain.origins(), null);
+            Electrodes electrodes =
+                    new ChannelChoice(settings, recording.contents(), first.file(), context).electrodes(split.train());
+            Signal raw = first.signal(recording, electrodes.used());
+            Span seen = new Span(0, first.extent().duration())
+                    .without(split.testTerritory().getOrDefault(first, List.of())).stream()
+                            .max(Comparator.comparingDouble(Span::duration))
+                            .orElse(split.train().get(0).local());
+            List<Stage> stages = stages(
+                    settings,
+                    recording.contents(),
+                    new Excerpt(raw, seen.from(raw.rate()), seen.to(raw.rate())),
+                    context);
+            Chain chain = new Chain(raw, first.name(), electrodes, List.of(), context);
+            double rate = chain.through(stages, notice -> {}).rate();
+            pipeline = new Pipeline(stages, electrodes, raw.rate(), rate, chain.origins(), null);
         }
-        if (!stages.contains(new Stage.ZScore())) {
-            return pipeline;
-        }
-        Moments moments = new Moments(pipeline.width());
-        pipeline.forEach(split.train(), split.test(), context, (frames, index) -> moments.add(frames));
-        return pipeline.with(new Pipeline.Statistics(moments.means(), moments.deviations()));
+        boolean rest = pipeline.steps().contains(new Stage.ZScore("rest"));
+        return rest || pipeline.steps().contains(new Stage.ZScore("training"))
+                ? pipeline.with(statistics(pipeline, split, rest, context))
+                : pipeline;
     }
 
-    private static Electrodes electrodes(
-            PipelineSettings settings, Recording recording, List<Trial> trials, Context context) {
-        Path file = trials.get(0).source().file();
-        List<String> present =
-                recording.contents().channels().stream().map(Channel::name).toList();
-        List<String> names =
-                settings.channels().isEmpty() ? present : Electrodes.find(settings.channels(), present, file);
-        Grid grid = settings.grid() == null ? null : Grid.parse(settings.grid());
-        if (grid != null && grid.size() != names.size()) {
-            throw new BadInputException(
-                    "%s: a %s grid has %d electrodes, and there are %d channels. Pick the grid's with --channels.",
-                    file, grid, grid.size(), names.size());
+    /** The mains is what the recipe says, else what the file says, else what the signal shows. */
+    private static List<Stage> stages(PipelineSettings settings, Contents contents, Signal raw, Context context) {
+        List<Stage> usual = settings.stages(requireNonNullElse(settings.mains(), settings.usualMains()));
+        OptionalDouble notched = usual.stream()
+                .mapToDouble(Stage::notchedHz)
+                .filter(hz -> hz > 0)
+                .findFirst();
+        double found = notched.isEmpty()
+                ? 0
+                : contents.extras().mainsHz() >= 10
+                        ? contents.extras().mainsHz()
+                        : raw.length() < 2 ? 0 : Spectrum.of(raw).mainsHz();
+        if (found == 0 || found == notched.getAsDouble()) {
+            return usual;
         }
-        Map<String, String> faults = new LinkedHashMap<>();
-        // Only referencing lets one channel spoil others, and only raw voltages can be compared with each other.
-        if (settings.stages().stream().anyMatch(Stage.Reference.class::isInstance)) {
-            faults.putAll(ChannelScreen.faults(names, trials));
+        boolean fixed = settings.mains() != null || !settings.steps().isEmpty();
+        context.notice(
+                "The mains here is at %.0f Hz, not %.0f Hz%s",
+                found,
+                notched.getAsDouble(),
+                fixed ? " as the recipe says, so its hum stays in." : ", so the notches go there.");
+        return fixed ? usual : settings.stages(found);
+    }
+
+    /** Rest is the time in the training recordings that no trial covers. */
+    private static Pipeline.Statistics statistics(Pipeline pipeline, Split split, boolean ofRest, Context context) {
+        Map<Source, List<Span>> hidden = split.testTerritory();
+        Map<Source, List<Span>> spans = Split.spans(split.train());
+        Map<Source, List<Span>> rest = new LinkedHashMap<>();
+        spans.forEach((source, trials) -> rest.put(
+                source,
+                source.local(source.extent())
+                        .without(Stream.concat(trials.stream(), hidden.getOrDefault(source, List.of()).stream())
+                                .toList())));
+        boolean enough = rest.values().stream()
+                        .flatMap(List::stream)
+                        .mapToDouble(Span::duration)
+                        .sum()
+                >= MIN_REST_SECONDS;
+        if (ofRest && !enough) {
+            context.notice(
+                    "There is no rest of %.0f s between the trials, so the features are normalised by the trials themselves.",
+                    MIN_REST_SECONDS);
         }
-        Electrodes.find(settings.keep(), present, file).forEach(faults::remove);
-        Electrodes.find(settings.exclude(), present, file).forEach(name -> faults.put(name, "as asked"));
-        Electrodes electrodes =
-                new Electrodes(names, names.stream().filter(faults::containsKey).toList(), grid);
-        String reasons = electrodes.excluded().stream()
-                .map(name -> name + " (" + faults.get(name) + ")")
-                .collect(Collectors.joining(", "));
-        if (electrodes.used().isEmpty()) {
-            throw new BadInputException("%s: no channel is usable: %s.", file, reasons);
-        }
-        if (!reasons.isEmpty()) {
-            context.notice("Leaving out the channels %s. --set pipeline.keep=NAME keeps one.", reasons);
-        }
-        return electrodes;
+        Moments moments = new Moments(pipeline.width());
+        (ofRest && enough ? rest : spans)
+                .forEach((source, used) -> pipeline.unscaled(source, hidden.getOrDefault(source, List.of()), context)
+                        .moments(toLastFrame(used, source), moments));
+        return Pipeline.Statistics.of(moments);
+    }
+
+    /** A span that ends with its source takes in the last frame, however its end rounds. */
+    private static List<Span> toLastFrame(List<Span> spans, Source source) {
+        return spans.stream()
+                .map(span -> span.end() < source.extent().duration() ? span : new Span(span.start(), Span.FOREVER))
+                .toList();
     }
 }

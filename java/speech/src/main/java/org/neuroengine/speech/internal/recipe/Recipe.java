@@ -1,46 +1,145 @@
 package org.neuroengine.speech.internal.recipe;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.internal.Limits;
+import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.pipeline.PipelineSettings;
 
 /** Everything that decides a run's result, apart from the data. {@code docs/recipes.md} describes each key. */
-public record Recipe(Data data, PipelineSettings pipeline, ModelSettings model, Training training, Decoding decoding) {
-    /** How the trials are read and split; {@code rate} is for files and tables that state none. */
-    public record Data(@Nullable Double rate, List<String> testBlocks, String control) {
+public record Recipe(
+        Data data,
+        PipelineSettings pipeline,
+        ModelSettings model,
+        Training training,
+        Augmentation augmentation,
+        Transfer transfer,
+        Decoding decoding) {
+    /** How the trials are read and split. */
+    public record Data(
+            @Nullable Double rate,
+            @Nullable String series,
+            @Nullable String layout,
+            List<String> subjects,
+            String split,
+            List<String> testBlocks,
+            int trainBlocks,
+            boolean otherTasks,
+            boolean validation,
+            String control) {
         public Data {
             if (rate != null) {
                 Require.within("rate", rate, 1e-3, Limits.RATE_HZ);
             }
+            if (layout != null) {
+                Require.oneOf("layout", layout, "time-by-channel", "channel-by-time");
+            }
+            subjects = Require.items(subjects);
             testBlocks = Require.items(testBlocks);
-            Require.oneOf("control", control, "none", "shuffled-labels");
+            Require.oneOf("split", split, "blocks", "words");
+            Require.within("train_blocks", trainBlocks, 0, 1e6);
+            Require.oneOf("control", control, "none", "shuffled-labels", "length-only");
+        }
+
+        public DataSet.Defaults defaults() {
+            return new DataSet.Defaults(
+                    rate, new ReadOptions(requireNonNullElse(series, ""), requireNonNullElse(layout, "")));
         }
     }
 
     /** The optimiser and its schedule. */
     public record Training(
-            int epochs, int batchSize, double learningRate, double averageDecay, double clipNorm, long seed) {
+            int epochs,
+            int batchSize,
+            double learningRate,
+            double weightDecay,
+            int warmupUpdates,
+            String schedule,
+            int cosineUpdates,
+            double averageDecay,
+            double clipNorm,
+            boolean dayLayers,
+            long seed) {
+        /** The share of the rate at which a cosine ends. */
+        private static final double FLOOR = 0.01;
+
         public Training {
             Require.within("epochs", epochs, 1, 1e6);
             Require.within("batch_size", batchSize, 1, 1e6);
             Require.within("learning_rate", learningRate, 1e-12, 1e3);
+            Require.within("weight_decay", weightDecay, 0, 100);
+            Require.within("warmup_updates", warmupUpdates, 0, 1e9);
+            Require.oneOf("schedule", schedule, "constant", "cosine");
+            Require.within("cosine_updates", cosineUpdates, 0, 1e9);
             Require.within("average_decay", averageDecay, 0, 0.999999);
             Require.within("clip_norm", clipNorm, 0, 1e9);
         }
+
+        /** For an update, counted from 0, of a phase that has {@code total}. */
+        public double rateAt(long update, long total) {
+            if (update < warmupUpdates) {
+                return learningRate * (update + 1) / warmupUpdates;
+            }
+            double progress = (double) (update - warmupUpdates)
+                    / Math.max(1, (cosineUpdates > 0 ? cosineUpdates : total) - warmupUpdates);
+            return learningRate
+                    * (schedule.equals("constant")
+                            ? 1
+                            : FLOOR + (1 - FLOOR) * (1 + StrictMath.cos(Math.PI * Math.min(1, progress))) / 2);
+        }
     }
 
-    /** How text is searched for. */
-    public record Decoding(int beamWidth, int maxWords) {
+    /** What is done to the features of each training example; 0 turns each off. */
+    public record Augmentation(double whiteNoise, double offsetNoise, int timeMasks, double channelDropout) {
+        public static final Augmentation NONE = new Augmentation(0, 0, 0, 0);
+
+        public Augmentation {
+            Require.within("white_noise", whiteNoise, 0, 100);
+            Require.within("offset_noise", offsetNoise, 0, 100);
+            Require.within("time_masks", timeMasks, 0, 100);
+            Require.within("channel_dropout", channelDropout, 0, 0.99);
+        }
+    }
+
+    /** A run to start from. Its two phases take the place of {@code training.epochs}. */
+    public record Transfer(@Nullable String from, int inputEpochs, int wholeEpochs) {
+        public Transfer {
+            Require.within("input_epochs", inputEpochs, 0, 1e6);
+            Require.within("whole_epochs", wholeEpochs, inputEpochs == 0 ? 1 : 0, 1e6);
+        }
+    }
+
+    /** How outputs are made of a trained model's predictions. */
+    public record Decoding(
+            int beamWidth,
+            int maxWords,
+            @Nullable String languageModel,
+            double lmWeight,
+            double wordBonus,
+            double blankPenalty,
+            int best,
+            double pauseSeconds,
+            @Nullable String vocoder) {
         public Decoding {
-            Require.within("beam_width", beamWidth, 1, 1000);
+            Require.within("beam_width", beamWidth, 1, 10_000);
             Require.within("max_words", maxWords, 1, 1000);
+            Require.within("lm_weight", lmWeight, 0, 100);
+            Require.within("word_bonus", wordBonus, -100, 100);
+            Require.within("blank_penalty", blankPenalty, -100, 100);
+            Require.within("best", best, 1, 1000);
+            Require.within("pause_seconds", pauseSeconds, 0.1, 1e6);
         }
     }
 
@@ -48,6 +147,43 @@ public record Recipe(Data data, PipelineSettings pipeline, ModelSettings model, 
     public Recipe with(Map<String, String> changes) {
         ObjectNode tree = Documents.MAPPER.valueToTree(this);
         changes.forEach((key, value) -> Settings.set(tree, key, value));
+        return Settings.bind(tree, Recipe.class, "setting");
+    }
+
+    /** Whether a key, with or without its section, names a setting. */
+    public boolean has(String key) {
+        return Settings.leaves(Documents.MAPPER.valueToTree(this)).keySet().stream()
+                .anyMatch(name -> ("." + name).endsWith("." + key));
+    }
+
+    /** With one value, taken as it is. */
+    public Recipe with(String key, Object value) {
+        return with(Map.of(key, Documents.json(value)));
+    }
+
+    public Recipe withAbsolutePaths() {
+        Map<String, String> paths = new HashMap<>();
+        Settings.leaves(Documents.MAPPER.valueToTree(this)).forEach((key, value) -> {
+            if (key.matches(".*\\.(from|features|lexicon|vocabulary|language_model|vocoder)") && value.isTextual()) {
+                paths.put(
+                        key,
+                        Documents.json(Path.of(value.asText())
+                                .toAbsolutePath()
+                                .normalize()
+                                .toString()));
+            }
+        });
+        return with(paths);
+    }
+
+    /** What carries over to another participant: all but what describes the data. */
+    public Recipe forOtherData() {
+        ObjectNode tree = Documents.MAPPER.valueToTree(this);
+        ObjectNode defaults = Recipes.defaults();
+        tree.set("data", defaults.get("data"));
+        Stream.of("channels", "exclude", "keep", "grid", "mains")
+                .forEach(key -> ((ObjectNode) tree.get("pipeline"))
+                        .set(key, defaults.path("pipeline").get(key)));
         return Settings.bind(tree, Recipe.class, "setting");
     }
 

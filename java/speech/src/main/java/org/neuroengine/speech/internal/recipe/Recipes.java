@@ -1,6 +1,5 @@
 package org.neuroengine.speech.internal.recipe;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,10 +12,22 @@ import org.neuroengine.speech.internal.Names;
 
 /** Finds recipes by name or in files. A file need only give what differs from its {@code base}. */
 public final class Recipes {
-    public static final List<String> BUILT_IN = List.of("lstm", "quick");
+    public static final List<String> BUILT_IN = List.of(
+            "lstm",
+            "quick",
+            "gru-attention",
+            "wav2vec",
+            "wav2vec-quick",
+            "mlp",
+            "densenet",
+            "seq2seq",
+            "linear",
+            "ctc",
+            "hmm");
 
     /** The base of a file that names none, by its model's kind. */
-    private static final Map<String, String> BASES = Map.of("encoder-decoder", "lstm");
+    private static final Map<String, String> BASES = Map.of(
+            "encoder-decoder", "lstm", "wav2vec", "wav2vec", "reconstruction", "linear", "ctc", "ctc", "hmm", "hmm");
 
     private Recipes() {}
 
@@ -36,17 +47,26 @@ public final class Recipes {
     /** Reads YAML or JSON. Keys that a stored recipe is too old to have take their base's values. */
     public static Recipe parse(String text, String source) {
         ObjectNode own = Settings.parse(text, source);
-        JsonNode named = own.remove("base");
-        String base = named != null
-                ? named.asText()
+        String base = own.has("base")
+                ? own.remove("base").asText()
                 : BASES.getOrDefault(own.path("model").path("kind").asText(), "lstm");
         if (!BUILT_IN.contains(base)) {
             throw new BadInputException(
                     "%s: its base %s is no built-in recipe. %s", source, base, Names.suggest(base, BUILT_IN));
         }
-        ObjectNode tree = Settings.parse(Documents.resource(Recipes.class, "defaults.yaml"), "defaults");
-        Settings.merge(tree, Settings.parse(text(base), base));
+        ObjectNode tree = builtIn(base);
         Settings.merge(tree, own);
         return Settings.bind(tree, Recipe.class, source);
+    }
+
+    private static ObjectNode builtIn(String name) {
+        ObjectNode own = Settings.parse(text(name), name);
+        ObjectNode tree = own.has("base") ? builtIn(own.remove("base").asText()) : defaults();
+        Settings.merge(tree, own);
+        return tree;
+    }
+
+    static ObjectNode defaults() {
+        return Settings.parse(Documents.resource(Recipes.class, "defaults.yaml"), "defaults");
     }
 }

@@ -2,7 +2,11 @@ package org.neuroengine.speech.internal.run;
 
 import java.nio.FloatBuffer;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Parameters;
@@ -17,54 +21,98 @@ import org.neuroengine.speech.internal.pipeline.Stage;
 import org.neuroengine.speech.internal.recipe.EncoderDecoderSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.recipe.ReconstructionSettings;
+import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
+import org.neuroengine.speech.internal.reconstruction.Frame;
+import org.neuroengine.speech.internal.reconstruction.Reconstructor;
 import org.neuroengine.speech.internal.text.BeamSearch;
 import org.neuroengine.speech.internal.text.EncoderDecoder;
 import org.neuroengine.speech.internal.text.Sentence;
+import org.neuroengine.speech.internal.text.Vocabulary;
+import org.neuroengine.speech.internal.training.Example;
+import org.neuroengine.speech.internal.training.Input;
 import org.neuroengine.speech.internal.training.Learner;
+import org.neuroengine.speech.internal.training.Network;
+import org.neuroengine.speech.internal.training.Sensors;
+import org.neuroengine.speech.internal.wav2vec.Wav2Vec;
 
 /** A piece of work of a fixed, published shape on random input, run by the code that training and decoding use. */
 public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable {
-    public static final List<String> NAMES = List.of("lstm", "decode", "filterbank");
-
-    private static final EncoderDecoder.Sizes MAKIN = new EncoderDecoder.Sizes(480, 12, 1806, true);
-    private static final int SAMPLES = 456;
+    public static final List<String> NAMES =
+            List.of("lstm", "gru-attention", "wav2vec", "densenet", "decode", "filterbank");
+    private static final EncoderDecoder.Sizes MAKIN =
+            new EncoderDecoder.Sizes(Sensors.of(480), 12, 1806, Mfcc.COEFFICIENTS);
+    private static final EncoderDecoder.Sizes YUAN = new EncoderDecoder.Sizes(Sensors.of(512), 6, 1806, 42);
+    private static final int FRAMES = 38;
     private static final int WORDS = 9;
 
     public static Workload named(String name, Context context) {
         return switch (name) {
-            case "lstm" -> lstm(context);
-            case "decode" -> decode(context.device());
+            case "lstm" -> sentences(Recipes.load(name), MAKIN, context);
+            case "gru-attention" -> sentences(Recipes.load(name), YUAN, context);
+            case "wav2vec" -> wav2vec(Recipes.load(name), context);
+            case "densenet" -> denseNet(Recipes.load(name).with(Map.of("depth", "16", "growth", "40")), context);
+            case "decode" -> decode(Recipes.load("lstm").with("max_words", WORDS), context.device());
             case "filterbank" -> filterbank(context.device());
             default ->
                 throw new BadInputException("%s: there is no such workload. %s", name, Names.suggest(name, NAMES));
         };
     }
 
-    private static Workload lstm(Context context) {
-        Recipe recipe = Recipes.load("lstm");
-        Random random = new Random(0);
-        List<Sentence> batch = Stream.generate(() -> new Sentence(
-                        noise(SAMPLES * MAKIN.channels(), random),
-                        random.ints(WORDS, 3, MAKIN.tokens()).toArray(),
-                        noise(SAMPLES / MAKIN.stride() * Mfcc.COEFFICIENTS, random)))
-                .limit(recipe.training().batchSize())
-                .toList();
-        Learner<Sentence, EncoderDecoder> learner = new Learner<>(
-                parameters -> new EncoderDecoder(parameters, (EncoderDecoderSettings) recipe.model(), MAKIN),
-                recipe.training(),
-                context);
-        return new Workload(() -> learner.step(batch), learner::close);
+    private static <E extends Example, N extends Network<E>> Workload training(
+            Function<Parameters, N> architecture, List<E> batch, Recipe recipe, Context context) {
+        Learner<E, N> learner = new Learner<>(architecture, recipe, context);
+        return new Workload(() -> learner.step(batch, batch), learner::close);
     }
 
-    private static Workload decode(Device device) {
+    private static Workload sentences(Recipe recipe, EncoderDecoder.Sizes sizes, Context context) {
+        Random random = new Random(0);
+        boolean mfccs = sizes.targets() == Mfcc.COEFFICIENTS;
+        List<Sentence> batch = Stream.generate(() -> new Sentence(
+                        input(FRAMES * sizes.stride(), sizes.sensors().widths().get(0), random),
+                        random.ints(WORDS, 3, sizes.tokens()).toArray(),
+                        mfccs ? noise(FRAMES * sizes.targets(), random) : null,
+                        mfccs ? null : random.ints(FRAMES, 0, sizes.targets()).toArray()))
+                .limit(recipe.training().batchSize())
+                .toList();
+        return training(
+                parameters -> new EncoderDecoder(parameters, (EncoderDecoderSettings) recipe.model(), sizes),
+                batch,
+                recipe,
+                context);
+    }
+
+    private static Workload wav2vec(Recipe recipe, Context context) {
+        return training(
+                parameters -> new Wav2Vec(parameters, (Wav2VecSettings) recipe.model(), Sensors.of(245)),
+                List.of(input(200_000, 245, new Random(0))),
+                recipe,
+                context);
+    }
+
+    private static Workload denseNet(Recipe recipe, Context context) {
+        Random random = new Random(0);
+        List<Frame> batch = Stream.generate(() -> new Frame(input(12, 128, random), noise(40, random)))
+                .limit(recipe.training().batchSize())
+                .toList();
+        return training(
+                parameters ->
+                        new Reconstructor(parameters, (ReconstructionSettings) recipe.model(), Sensors.of(128), 0, 12),
+                batch,
+                recipe,
+                context);
+    }
+
+    private static Workload decode(Recipe recipe, Device device) {
         Parameters parameters = new Parameters(device, 0);
-        EncoderDecoder network = new EncoderDecoder(
-                parameters, (EncoderDecoderSettings) Recipes.load("lstm").model(), MAKIN);
-        BeamSearch search = new BeamSearch(network, new Recipe.Decoding(1, WORDS));
-        List<FloatBuffer> sentence = List.of(noise(SAMPLES * MAKIN.channels(), new Random(0)));
+        BeamSearch search = new BeamSearch(
+                new EncoderDecoder(parameters, (EncoderDecoderSettings) recipe.model(), MAKIN),
+                Vocabulary.of(IntStream.range(3, MAKIN.tokens()).mapToObj(String::valueOf)),
+                recipe.decoding());
+        List<Input> sentence = List.of(input(FRAMES * MAKIN.stride(), 480, new Random(0)));
         return new Workload(
                 () -> {
-                    if (search.decode(sentence).get(0).length != WORDS) {
+                    if (search.decode(sentence).get(0).get(0).words().size() != WORDS) {
                         throw new IllegalStateException(
                                 "the random model ended its sentence early, so too little was timed");
                     }
@@ -73,15 +121,16 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
     }
 
     private static Workload filterbank(Device device) {
-        Signal raw = new Samples(400, 480, noise(480 * 240_000, new Random(0)).array());
-        Signal amplitude = new BandAmplitude(raw, Stage.HighGamma.BANDS, 2, device);
+        Signal amplitude = new BandAmplitude(
+                new Samples(400, 480, noise(480 * 240_000, new Random(0)).array()), Stage.HighGamma.BANDS, 2, device);
         return new Workload(
-                () -> {
-                    for (long from = 0; from < amplitude.length(); from += 1000) {
-                        amplitude.read(from, 1000);
-                    }
-                },
+                () -> LongStream.iterate(0, from -> from < amplitude.length(), from -> from + 1000)
+                        .forEach(from -> amplitude.read(from, 1000)),
                 () -> {});
+    }
+
+    private static Input input(int samples, int channels, Random random) {
+        return new Input(noise(samples * channels, random), channels);
     }
 
     /** Of variance 1. */

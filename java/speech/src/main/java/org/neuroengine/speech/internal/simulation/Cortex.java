@@ -38,7 +38,11 @@ final class Cortex {
     /** {@code lead} is how long its activity comes before the movement, in seconds; {@code fault} may be empty. */
     record Electrode(double x, double y, double[] tuning, double lead, double gain, double hum, String fault) {
         boolean informative() {
-            return fault.isEmpty() && Arrays.stream(tuning).anyMatch(weight -> weight != 0);
+            return fault.isEmpty() && isOnStrip();
+        }
+
+        boolean isOnStrip() {
+            return Arrays.stream(tuning).anyMatch(weight -> weight != 0);
         }
     }
 

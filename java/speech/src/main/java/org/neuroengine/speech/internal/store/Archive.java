@@ -88,6 +88,12 @@ public record Archive(String kind, int version) {
         return part;
     }
 
+    public static Map<String, HostTensor> prefixed(String prefix, Map<String, HostTensor> tensors) {
+        Map<String, HostTensor> named = new LinkedHashMap<>();
+        tensors.forEach((name, tensor) -> named.put(prefix + name, tensor));
+        return named;
+    }
+
     private static String checksum(Map<String, HostTensor> tensors, Map<String, String> metadata) {
         Digest digest = new Digest();
         Map<String, String> others = new TreeMap<>(metadata);

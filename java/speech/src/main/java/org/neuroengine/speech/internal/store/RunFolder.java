@@ -59,14 +59,7 @@ public record RunFolder(Path path) {
     }
 
     public Request readRequest() {
-        String json = TextFile.read(requestFile());
-        Archive.requireKnown(
-                requestFile(),
-                Documents.parse(requestFile(), json, JsonNode.class)
-                        .path("format_version")
-                        .asInt(),
-                VERSION);
-        Stored stored = Documents.parse(requestFile(), json, Stored.class);
+        Stored stored = readVersioned(requestFile(), VERSION, Stored.class);
         return new Request(
                 Recipes.parse(String.valueOf(stored.recipe()), requestFile().toString()),
                 stored.data().stream().map(Path::of).toList());
@@ -83,7 +76,19 @@ public record RunFolder(Path path) {
     }
 
     public Metrics readMetrics() {
-        return Documents.parse(metrics(), TextFile.read(metrics()), Metrics.class);
+        return readVersioned(metrics(), Metrics.VERSION, Metrics.class);
+    }
+
+    /** Reads JSON that has a {@code format_version}. */
+    public static <T> T readVersioned(Path file, int newest, Class<T> type) {
+        String json = TextFile.read(file);
+        Archive.requireKnown(
+                file,
+                Documents.parse(file, json, JsonNode.class)
+                        .path("format_version")
+                        .asInt(),
+                newest);
+        return Documents.parse(file, json, type);
     }
 
     public void write(Metrics metrics) {

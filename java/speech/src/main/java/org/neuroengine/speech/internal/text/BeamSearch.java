@@ -1,6 +1,5 @@
 package org.neuroengine.speech.internal.text;
 
-import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -8,6 +7,8 @@ import org.neuroengine.engine.Dropout;
 import org.neuroengine.engine.Recurrent;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.training.Batch;
+import org.neuroengine.speech.internal.training.Input;
 
 /** Finds each trial's likeliest sentence, keeping a few hypotheses at each word. With one, it is greedy decoding. */
 public final class BeamSearch {
@@ -15,10 +16,11 @@ public final class BeamSearch {
     private static final int BATCH = 64;
 
     private final EncoderDecoder network;
+    private final Vocabulary vocabulary;
     private final Recipe.Decoding settings;
 
     /** {@code row} is where the state before its last word is. */
-    private record Hypothesis(int[] words, double logProbability, boolean finished, int row) {
+    private record Hypothesis(int sentence, int[] words, double logProbability, boolean finished, int row) {
         int last() {
             return words.length == 0 ? Vocabulary.END : words[words.length - 1];
         }
@@ -27,18 +29,19 @@ public final class BeamSearch {
             int[] longer = token == Vocabulary.END
                     ? words
                     : IntStream.concat(IntStream.of(words), IntStream.of(token)).toArray();
-            return new Hypothesis(longer, logProbability + score, token == Vocabulary.END, stateRow);
+            return new Hypothesis(sentence, longer, logProbability + score, token == Vocabulary.END, stateRow);
         }
     }
 
-    public BeamSearch(EncoderDecoder network, Recipe.Decoding settings) {
+    public BeamSearch(EncoderDecoder network, Vocabulary vocabulary, Recipe.Decoding settings) {
+        this.vocabulary = vocabulary;
         this.network = network;
         this.settings = settings;
     }
 
-    /** The words of each trial's features, without the end token. */
-    public List<int[]> decode(List<FloatBuffer> features) {
-        List<int[]> sentences = new ArrayList<>();
+    /** For each trial, the sentences that have ended, the likeliest first. */
+    public List<List<Guess>> decode(List<Input> features) {
+        List<List<Guess>> sentences = new ArrayList<>();
         int size = Math.max(1, BATCH / settings.beamWidth());
         for (int from = 0; from < features.size(); from += size) {
             try (Scope scope = network.parameters().device().scope()) {
@@ -48,32 +51,42 @@ public final class BeamSearch {
         return sentences;
     }
 
-    private List<int[]> search(List<FloatBuffer> features) {
-        Recurrent.State state =
-                network.encode(network.upload(features), Dropout.off()).last();
+    private List<List<Guess>> search(List<Input> features) {
+        EncoderDecoder.Encoding encoding = network.encode(Batch.forTesting(features), Dropout.off());
+        Recurrent.State state = encoding.last();
         List<List<Hypothesis>> beams = IntStream.range(0, features.size())
-                .mapToObj(i -> List.of(new Hypothesis(new int[0], 0, false, i)))
+                .mapToObj(i -> List.of(new Hypothesis(i, new int[0], 0, false, i)))
                 .toList();
-        // Probabilities only fall, so a trial is settled once its best hypothesis has ended.
-        while (beams.stream().anyMatch(beam -> !beam.get(0).finished())) {
+        while (!beams.stream().allMatch(this::isSettled)) {
             List<Hypothesis> open = beams.stream()
-                    .filter(beam -> !beam.get(0).finished())
+                    .filter(beam -> !isSettled(beam))
                     .flatMap(List::stream)
                     .filter(h -> !h.finished())
                     .toList();
             int[] rows = open.stream().mapToInt(Hypothesis::row).toArray();
-            EncoderDecoder.Decoding next = network.decode(
+            EncoderDecoder.Reading next = network.read(
+                    encoding,
+                    open.stream().mapToInt(Hypothesis::sentence).toArray(),
                     state.map(part -> part.gather(rows)),
                     open.stream().mapToInt(Hypothesis::last).toArray(),
-                    open.stream().mapToInt(h -> 1).toArray(),
                     Dropout.off());
             state = next.state();
-            float[] scores = next.logits().logSoftmax().toFloats();
+            float[] scores = network.logits(next.outputs()).logSoftmax().toFloats();
             beams = beams.stream()
-                    .map(beam -> beam.get(0).finished() ? beam : extend(beam, open, scores))
+                    .map(beam -> isSettled(beam) ? beam : extend(beam, open, scores))
                     .toList();
         }
-        return beams.stream().map(beam -> beam.get(0).words()).toList();
+        return beams.stream()
+                .map(beam -> beam.stream()
+                        .takeWhile(Hypothesis::finished)
+                        .map(h -> new Guess(vocabulary.decode(h.words()), h.logProbability()))
+                        .toList())
+                .toList();
+    }
+
+    /** Probabilities only fall, so nothing can overtake the best hypotheses once they have ended. */
+    private boolean isSettled(List<Hypothesis> beam) {
+        return beam.stream().limit(settings.best()).allMatch(Hypothesis::finished);
     }
 
     private List<Hypothesis> extend(List<Hypothesis> beam, List<Hypothesis> open, float[] scores) {

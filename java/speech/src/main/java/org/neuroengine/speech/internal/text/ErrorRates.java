@@ -22,7 +22,8 @@ public final class ErrorRates {
      * with the predictions dealt to the trials at random, averaged over every way to deal them: what a model that
      * ignored its input would score with these outputs.
      */
-    public static Metrics.Scores scores(String name, List<List<String>> references, List<List<String>> predictions) {
+    public static Metrics.Scores add(
+            Metrics.Scores scores, String name, List<List<String>> references, List<List<String>> predictions) {
         double[] test = new double[2];
         for (int i = 0; i < references.size(); i++) {
             add(test, references.get(i), predictions.get(i), 1);
@@ -32,22 +33,15 @@ public final class ErrorRates {
         counts(references)
                 .forEach((reference, times) -> guesses.forEach(
                         (guess, count) -> add(chance, reference, guess, (double) times * count / predictions.size())));
-        return new Metrics.Scores(rates(name, test, references), rates(name, chance, references));
+        int tokens = references.stream().mapToInt(List::size).sum();
+        return scores.add(name, test[0] / references.size(), chance[0] / references.size())
+                .add("pooled_" + name, test[1] / tokens, chance[1] / tokens);
     }
 
     private static void add(double[] sums, List<String> reference, List<String> prediction, double weight) {
         int errors = Alignment.errors(reference, prediction);
         sums[0] += weight * errors / reference.size();
         sums[1] += weight * errors;
-    }
-
-    private static Map<String, Double> rates(String name, double[] sums, List<List<String>> references) {
-        Map<String, Double> rates = new LinkedHashMap<>();
-        rates.put(name, sums[0] / references.size());
-        rates.put(
-                "pooled_" + name,
-                sums[1] / references.stream().mapToInt(List::size).sum());
-        return rates;
     }
 
     private static Map<List<String>, Long> counts(List<List<String>> sentences) {

@@ -42,6 +42,19 @@ public final class Vocabulary {
         return tokens;
     }
 
+    /** Between two end tokens: the decoder reads all but the last, and predicts all but the first. */
+    static int[] framed(int[] words) {
+        int[] tokens = new int[words.length + 2];
+        Arrays.fill(tokens, END);
+        System.arraycopy(words, 0, tokens, 1, words.length);
+        return tokens;
+    }
+
+    /** With the unknown token for each word that it lacks. */
+    List<String> known(List<String> words) {
+        return decode(encode(words));
+    }
+
     int[] encode(List<String> words) {
         return words.stream().mapToInt(word -> ids.getOrDefault(word, UNKNOWN)).toArray();
     }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Adam;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Gradients;
@@ -22,23 +23,33 @@ import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.store.Archive;
 
 /** A network with its optimiser and its moving average: what changes in a training step. */
-public final class Learner<E, N extends Network<E>> implements AutoCloseable {
-    private final Recipe.Training settings;
+public final class Learner<E extends Example, N extends Network<E>> implements AutoCloseable {
+    private final Recipe recipe;
     private final Context context;
     private final N network;
     private final N averaged;
     private final Adam adam;
-    private final WeightAverage average;
+    private final @Nullable WeightAverage average;
+    private long updates;
     private int microBatch;
 
+    /** What a checkpoint holds beside the tensors. */
+    record Counts(long updates, long phaseUpdates, int microBatch) {}
+
     /** {@code architecture} builds the network in the parameters that it is given. */
-    public Learner(Function<Parameters, N> architecture, Recipe.Training settings, Context context) {
-        this.settings = settings;
+    public Learner(Function<Parameters, N> architecture, Recipe recipe, Context context) {
+        this.recipe = recipe;
         this.context = context;
+        Recipe.Training settings = recipe.training();
         network = architecture.apply(new Parameters(context.device(), settings.seed()));
-        averaged = architecture.apply(new Parameters(context.device(), settings.seed()));
+        averaged = settings.averageDecay() == 0
+                ? network
+                : architecture.apply(new Parameters(context.device(), settings.seed()));
+        average = settings.averageDecay() == 0
+                ? null
+                : new WeightAverage(network.parameters(), averaged.parameters(), settings.averageDecay());
         adam = new Adam(network.parameters(), settings.learningRate());
-        average = new WeightAverage(network.parameters(), averaged.parameters(), settings.averageDecay());
+        adam.setWeightDecay(settings.weightDecay());
         microBatch = settings.batchSize();
     }
 
@@ -47,14 +58,28 @@ public final class Learner<E, N extends Network<E>> implements AutoCloseable {
         return averaged;
     }
 
-    /** Learns from a batch and returns its losses. If the loss is not finite, nothing changes. */
-    public Map<String, Double> step(List<E> batch) {
+    /** Sets the rate for the next update of a phase that has {@code total}, and whether it trains only a participant's own parts. */
+    void schedule(long update, long total, boolean privateOnly) {
+        if (update == 0) {
+            adam.reset();
+        }
+        adam.setRate(recipe.training().rateAt(update, total));
+        if (privateOnly) {
+            network.parameters().freeze();
+            Intake.PRIVATE.forEach(part -> network.parameters().child(part).unfreeze());
+        } else {
+            network.parameters().unfreeze();
+        }
+    }
+
+    /** Learns from a batch and returns its losses, while the next is sent to the device. If the loss is not finite, no weight changes. */
+    public Map<String, Double> step(List<E> batch, List<E> next) {
         while (true) {
             try {
-                return attempt(batch);
+                return attempt(batch, next);
             } catch (OutOfDeviceMemoryException e) {
                 int size = Math.min(microBatch, batch.size());
-                if (size == 1) {
+                if (size == 1 || network.needsWholeBatches()) {
                     throw e;
                 }
                 microBatch = (size + 1) / 2;
@@ -63,28 +88,45 @@ public final class Learner<E, N extends Network<E>> implements AutoCloseable {
         }
     }
 
-    private Map<String, Double> attempt(List<E> batch) {
+    private Map<String, Double> attempt(List<E> batch, List<E> next) {
         Device device = context.device();
-        long seed = Seeds.derive(Seeds.derive(settings.seed(), "dropout"), adam.updates());
+        Recipe.Training settings = recipe.training();
+        long seed = Seeds.derive(Seeds.derive(settings.seed(), "dropout"), updates);
         try (Scope update = device.scope()) {
             Gradients gradients = new Gradients(update);
             Map<String, Tensor> losses = new LinkedHashMap<>();
             for (int from = 0; from < batch.size(); from += microBatch) {
                 Map<String, Tensor> kept = new LinkedHashMap<>();
                 try (Step step = device.step()) {
-                    Map<String, Tensor> part = network.losses(
-                            new Batch<>(batch, from, Math.min(batch.size(), from + microBatch), seed, true));
+                    Map<String, Tensor> part = network.losses(Batch.forTraining(
+                            batch, from, Math.min(batch.size(), from + microBatch), seed, recipe.augmentation()));
                     gradients.add(step.gradients(requireNonNull(part.get(Network.LOSS))));
                     part.forEach((name, value) -> kept.put(name, step.keep(value)));
                 }
                 kept.forEach((name, value) -> losses.merge(name, value, Tensor::add));
             }
+            if (settings.clipNorm() > 0) {
+                gradients.clip(settings.clipNorm());
+            }
+            prefetch(next.subList(0, Math.min(next.size(), microBatch)));
             Map<String, Double> values = download(losses);
             if (values.values().stream().allMatch(Double::isFinite)) {
-                adam.update(settings.clipNorm() > 0 ? gradients.clip(settings.clipNorm()) : gradients);
-                average.update();
+                adam.update(gradients);
+                updates++;
+                if (average != null) {
+                    average.update();
+                }
             }
             return values;
+        }
+    }
+
+    /** Only features that go to the device as they are, and all together, can be sent ahead. */
+    private void prefetch(List<E> next) {
+        List<Input> inputs = next.stream().map(Example::input).toList();
+        if (recipe.augmentation().equals(Recipe.Augmentation.NONE)
+                && inputs.stream().allMatch(input -> input.subject() == 0 && input.day() < 0)) {
+            context.device().prefetch(inputs.stream().map(Input::frames).toList());
         }
     }
 
@@ -99,30 +141,26 @@ public final class Learner<E, N extends Network<E>> implements AutoCloseable {
         return named;
     }
 
-    long updates() {
-        return adam.updates();
-    }
-
-    int microBatch() {
-        return microBatch;
-    }
-
-    void setMicroBatch(int size) {
-        microBatch = size;
+    Counts counts() {
+        return new Counts(updates, adam.updates(), microBatch);
     }
 
     Map<String, HostTensor> save() {
-        Map<String, HostTensor> state = new LinkedHashMap<>();
-        network.parameters().save().forEach((name, values) -> state.put("weights." + name, values));
-        averaged.parameters().save().forEach((name, values) -> state.put("average." + name, values));
-        adam.save().forEach((name, values) -> state.put("adam." + name, values));
+        Map<String, HostTensor> state = new LinkedHashMap<>(
+                Archive.prefixed("weights.", network.parameters().save()));
+        if (average != null) {
+            state.putAll(Archive.prefixed("average.", averaged.parameters().save()));
+        }
+        state.putAll(Archive.prefixed("adam.", adam.save()));
         return state;
     }
 
-    void load(Map<String, HostTensor> state, long updates) {
+    void load(Map<String, HostTensor> state, Counts counts) {
         network.parameters().load(Archive.under("weights.", state));
-        averaged.parameters().load(Archive.under("average.", state));
-        adam.load(Archive.under("adam.", state), updates);
+        averaged.parameters().load(Archive.under(average == null ? "weights." : "average.", state));
+        adam.load(Archive.under("adam.", state), counts.phaseUpdates());
+        updates = counts.updates();
+        microBatch = counts.microBatch();
     }
 
     @Override

@@ -5,7 +5,7 @@ import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Tensor;
 
 /** A model that learns from examples of type E. */
-public interface Network<E> {
+public interface Network<E extends Example> {
     /** The key of the loss that is minimised. */
     String LOSS = "loss";
 
@@ -16,4 +16,9 @@ public interface Network<E> {
      * value, so that the shares add up to it.
      */
     Map<String, Tensor> losses(Batch<E> batch);
+
+    /** Whether it has batch statistics, so that a batch must not be split and needs two examples. */
+    default boolean needsWholeBatches() {
+        return false;
+    }
 }

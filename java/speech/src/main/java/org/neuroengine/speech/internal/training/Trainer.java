@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
-import java.util.function.Function;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Safetensors;
 import org.neuroengine.engine.Seeds;
@@ -24,93 +23,139 @@ import org.neuroengine.speech.internal.store.Archive;
  * Runs the epochs, and keeps a checkpoint from which a stopped run goes on exactly as it would have. Every shuffle and
  * dropout mask is a function of the seed and the count of updates, so that count is the whole position.
  */
-public final class Trainer<E, N extends Network<E>> {
+public final class Trainer<E extends Example, N extends Network<E>> {
     private static final Archive CHECKPOINT = new Archive("checkpoint", 1);
+    private static final String VALIDATION = "validation_loss";
     private static final long MIN_CHECKPOINT_NANOS = 2_000_000_000L;
+
     /** Training runs this many times as long as the last checkpoint took to write, before the next. */
     private static final int WORK_PER_CHECKPOINT = 40;
+
     /** About how many times the held-out trials are scored for the learning curve. */
     private static final int CURVE_POINTS = 20;
 
     private final Learner<E, N> learner;
+    private final Course<E, N> course;
     private final Recipe.Training settings;
     private final Path checkpoint;
     private final String fingerprint;
     private final Context context;
+    private final int privateEpochs;
+    private final int epochs;
+    private final int batches;
     private final List<Map<String, Double>> history = new ArrayList<>();
     private final Map<String, Double> epochSums = new LinkedHashMap<>();
+    private Map<String, HostTensor> best = Map.of();
+    private int bestEpoch;
+    private List<E> order = List.of();
+    private long orderEpoch = -1;
     private long nextCheckpoint = System.nanoTime() + MIN_CHECKPOINT_NANOS;
 
     /** A checkpoint's metadata. */
     record Position(
             String fingerprint,
-            long updates,
-            int microBatch,
+            Learner.Counts counts,
+            int bestEpoch,
             List<Map<String, Double>> history,
             Map<String, Double> epochSums) {}
 
+    /** The weights to keep, and a row for each epoch. */
+    public record Result(Map<String, HostTensor> weights, List<Map<String, Double>> history) {}
+
     /** {@code fingerprint} identifies the training data, which a resumed run must share. */
     public Trainer(
-            Learner<E, N> learner, Recipe.Training settings, Path checkpoint, String fingerprint, Context context) {
+            Learner<E, N> learner,
+            Course<E, N> course,
+            Recipe recipe,
+            Path checkpoint,
+            String fingerprint,
+            Context context) {
         this.learner = learner;
-        this.settings = settings;
+        this.course = course;
         this.checkpoint = checkpoint;
         this.fingerprint = fingerprint;
         this.context = context;
+        settings = recipe.training();
+        Recipe.Transfer transfer = recipe.transfer();
+        privateEpochs = transfer.from() == null ? 0 : transfer.inputEpochs();
+        epochs = transfer.from() == null ? settings.epochs() : privateEpochs + transfer.wholeEpochs();
+        int smallest = learner.averaged().needsWholeBatches() ? 2 : 1;
+        batches = Math.max(1, (course.examples().size() + settings.batchSize() - smallest) / settings.batchSize());
     }
 
-    /**
-     * Returns a row for each epoch.
-     *
-     * @param monitor scores the averaged network now and then; its numbers are recorded and decide nothing
-     */
-    public List<Map<String, Double>> train(List<E> examples, Function<N, Map<String, Double>> monitor) {
-        int batches = (examples.size() + settings.batchSize() - 1) / settings.batchSize();
-        long total = (long) batches * settings.epochs();
+    public Result train() {
+        long total = (long) batches * epochs;
+        long boundary = (long) batches * privateEpochs;
         if (Files.exists(checkpoint)) {
             resume(total);
         }
-        List<E> order = List.of();
-        while (learner.updates() < total) {
-            int epoch = (int) (learner.updates() / batches) + 1;
-            int index = (int) (learner.updates() % batches);
-            order = index == 0 || order.isEmpty() ? shuffled(examples, epoch) : order;
-            List<E> batch = order.subList(
-                    index * settings.batchSize(), Math.min(order.size(), (index + 1) * settings.batchSize()));
-            Map<String, Double> losses = learner.step(batch);
+        for (long done = learner.counts().updates(); done < total && !hasConverged(); ) {
+            int epoch = (int) (done / batches) + 1;
+            learner.schedule(
+                    done < boundary ? done : done - boundary,
+                    done < boundary ? boundary : total - boundary,
+                    done < boundary);
+            List<E> batch = batch(done);
+            Map<String, Double> losses = learner.step(batch, batch(done + 1));
             if (!losses.values().stream().allMatch(Double::isFinite)) {
-                throw new DivergenceException("batch " + (index + 1) + " of epoch " + epoch);
+                throw new DivergenceException("batch " + (done % batches + 1) + " of epoch " + epoch);
             }
-            losses.forEach((name, value) -> epochSums.merge(name, value * batch.size() / examples.size(), Double::sum));
-            if (index == batches - 1) {
-                endEpoch(epoch, monitor);
+            losses.forEach((name, value) -> epochSums.merge(
+                    name, value * batch.size() / course.examples().size(), Double::sum));
+            if (++done % batches == 0) {
+                endEpoch(epoch);
             }
-            String status = String.format(
-                    Locale.ROOT, "epoch %d/%d, loss %.3f", epoch, settings.epochs(), losses.get(Network.LOSS));
-            context.listener().progress("Training", learner.updates(), total, status);
+            boolean finished = done == total || hasConverged();
+            context.listener()
+                    .progress(
+                            "Training",
+                            finished ? total : done,
+                            total,
+                            String.format(
+                                    Locale.ROOT, "epoch %d/%d, loss %.3f", epoch, epochs, losses.get(Network.LOSS)));
             boolean cancelled = context.listener().cancelled();
-            if (cancelled || learner.updates() == total || System.nanoTime() > nextCheckpoint) {
+            if (cancelled || finished || System.nanoTime() > nextCheckpoint) {
                 save();
             }
             if (cancelled) {
                 throw new CancellationException("Stopped in epoch " + epoch + " and saved. Add --resume to go on.");
             }
         }
-        return history;
+        if (!best.isEmpty()) {
+            context.notice("Keeping the weights of epoch %d, which had the lowest validation loss.", bestEpoch);
+        }
+        return new Result(best.isEmpty() ? learner.averaged().parameters().save() : best, history);
     }
 
-    private List<E> shuffled(List<E> examples, int epoch) {
-        List<E> order = new ArrayList<>(examples);
-        Collections.shuffle(order, new Random(Seeds.derive(Seeds.derive(settings.seed(), "order"), epoch)));
-        return order;
+    private List<E> batch(long update) {
+        if (update / batches != orderEpoch) {
+            orderEpoch = update / batches;
+            order = new ArrayList<>(course.examples());
+            Collections.shuffle(
+                    order, new Random(Seeds.derive(Seeds.derive(settings.seed(), "order"), orderEpoch + 1)));
+        }
+        int from = (int) (update % batches) * settings.batchSize();
+        return order.subList(from, Math.min(order.size(), from + settings.batchSize()));
     }
 
-    private void endEpoch(int epoch, Function<N, Map<String, Double>> monitor) {
+    private boolean hasConverged() {
+        return !best.isEmpty() && history.size() - Math.max(bestEpoch, privateEpochs) >= course.patience();
+    }
+
+    private void endEpoch(int epoch) {
         Map<String, Double> row = new LinkedHashMap<>(Map.of("epoch", (double) epoch));
         row.putAll(epochSums);
         epochSums.clear();
-        if (epoch % Math.max(1, settings.epochs() / CURVE_POINTS) == 0 || epoch == settings.epochs()) {
-            row.putAll(monitor.apply(learner.averaged()));
+        if (course.validation() != null) {
+            double loss = course.validation().applyAsDouble(learner.averaged());
+            row.put(VALIDATION, loss);
+            if (best.isEmpty() || loss < history.get(bestEpoch - 1).getOrDefault(VALIDATION, loss)) {
+                best = learner.averaged().parameters().save();
+                bestEpoch = epoch;
+            }
+        }
+        if (epoch % Math.max(1, epochs / CURVE_POINTS) == 0 || epoch == epochs) {
+            row.putAll(course.monitor().apply(learner.averaged()));
         }
         history.add(row);
     }
@@ -118,10 +163,11 @@ public final class Trainer<E, N extends Network<E>> {
     private void save() {
         long start = System.nanoTime();
         Map<String, HostTensor> state = learner.save();
+        state.putAll(Archive.prefixed("best.", best));
         if (Archive.firstNonFinite(state).isPresent()) {
-            throw new DivergenceException("update " + learner.updates());
+            throw new DivergenceException("update " + learner.counts().updates());
         }
-        Position position = new Position(fingerprint, learner.updates(), learner.microBatch(), history, epochSums);
+        Position position = new Position(fingerprint, learner.counts(), bestEpoch, history, epochSums);
         CHECKPOINT.write(checkpoint, new Safetensors(state, Map.of("position", Documents.json(position))));
         long now = System.nanoTime();
         nextCheckpoint = now + Math.max(MIN_CHECKPOINT_NANOS, WORK_PER_CHECKPOINT * (now - start));
@@ -135,14 +181,14 @@ public final class Trainer<E, N extends Network<E>> {
                     "%s: the training data has changed since this was saved. Restore it, or start a new run.",
                     checkpoint);
         }
-        if (position.updates() > total) {
-            throw new BadInputException(
-                    "%s: it is past epoch %d already. Ask for more --epochs.", checkpoint, settings.epochs());
+        if (position.counts().updates() > total) {
+            throw new BadInputException("%s: it is past epoch %d already. Ask for more --epochs.", checkpoint, epochs);
         }
-        learner.load(stored.tensors(), position.updates());
-        learner.setMicroBatch(position.microBatch());
+        learner.load(stored.tensors(), position.counts());
+        best = Archive.under("best.", stored.tensors());
+        bestEpoch = position.bestEpoch();
         history.addAll(position.history());
         epochSums.putAll(position.epochSums());
-        context.notice("Resuming after %d of %d updates.", position.updates(), total);
+        context.notice("Resuming after %d of %d updates.", position.counts().updates(), total);
     }
 }

@@ -5,14 +5,17 @@ model:
   kind: encoder-decoder
   frame_rate: 16.5        # Hz; the convolution's width and stride are the features' rate over this
   filters: 100
+  cell: lstm              # or gru
   layers: 3               # bidirectional
   hidden: 400             # units in each direction; the decoder has twice as many
   embedding: 150          # of the previous word
+  attention: 0            # its units; with 0 the decoder sees only the last state, of reversed input
   dropout: 0.1            # after each feed-forward layer
   recurrent_dropout: 0.5  # on each recurrent layer's input
-  auxiliary: mfcc         # or none; left out where there is no audio
+  auxiliary: mfcc         # or phonemes, or none; left out where the data has no such targets
   auxiliary_hidden: 225
   auxiliary_weight: 0.1
+  loss: mean              # per word and per frame; or their sum in each sentence
   max_seconds: 6.25       # longer trials are cut
   vocabulary: null        # a file of words; by default, those of the training trials
 training:

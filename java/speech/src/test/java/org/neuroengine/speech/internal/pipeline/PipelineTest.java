@@ -2,24 +2,34 @@ package org.neuroengine.speech.internal.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
-import java.nio.FloatBuffer;
+import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.engine.Seeds;
+import org.neuroengine.engine.internal.CacheFolder;
+import org.neuroengine.formats.SharedData;
+import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.WholeFile;
+import org.neuroengine.signal.internal.Moments;
+import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.speech.internal.Workbench;
-import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Split;
 
 class PipelineTest extends Workbench {
     private final Random random = new Random(1);
 
     private Pipeline fit(Path recording, double rate, String... settings) {
-        Split split = new Split(DataSet.read(List.of(recording), rate, context), List.of());
+        Split split = new Split(trials(recording, rate), List.of());
         return PipelineFit.fit(recipe("lstm", settings).pipeline(), split, context);
     }
 
@@ -60,9 +70,87 @@ class PipelineTest extends Workbench {
     @Test
     void channelsAreMatchedByName() {
         Pipeline pipeline = fit(text("a.csv", "a,b\n1,10\n3,30\n"), 100, "name=none");
-        Function<String, List<FloatBuffer>> features =
-                csv -> pipeline.features(DataSet.read(List.of(text("b.csv", csv)), 100.0, context), List.of(), context);
-        assertThat(features.apply("b,x,a\n10,0,4\n")).containsExactly(FloatBuffer.wrap(new float[] {2, -1}));
+        Function<String, float[]> features =
+                csv -> pipeline.features(trials(text("b.csv", csv), 100).get(0).source(), List.of(), context)
+                        .read(0, 1);
+        assertThat(features.apply("b,x,a\n10,0,4\n")).containsExactly(2, -1);
         assertThatThrownBy(() -> features.apply("a,x\n1,2\n")).hasMessageContaining("lacks the channels b");
+    }
+
+    /** The recording of test-data/scipy/make.py. */
+    private Path hashed() {
+        return npy("hashed.npy", 100_003, 4, (sample, c) -> {
+            int i = 4 * sample + c;
+            i = (i ^ i >>> 16) * 0x85EBCA6B;
+            i = (i ^ i >>> 13) * 0xC2B2AE35;
+            i = (i ^ i >>> 16) * 0x9E3779B9;
+            double t = sample / 2000.0;
+            return (Integer.toUnsignedLong(i) / 0x1p32 - 0.5) * (2 + Math.sin(t * (c + 1)))
+                    + 20 * c
+                    + 5 * Math.sin(t + c)
+                    + (1 + c) * Math.sin(2 * Math.PI * 60 * t);
+        });
+    }
+
+    private Features features(Path file, double rate, String... settings) {
+        return fit(file, rate, settings).features(trials(file, rate).get(0).source(), List.of(), context);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"makin", "yuan", "berezutskaya"})
+    void eachPipelineMatchesSciPy(String name) {
+        float[] expected = tensors("scipy/pipelines.safetensors", "").get(name).values();
+        Features features = features(hashed(), 2000, "name=" + name, "grid=2x2");
+        assertThat((features.length() + 16) / 17).isEqualTo(expected.length / 4);
+        for (int row = 12; row < expected.length / 4 - 12; row++) {
+            assertThat(features.read(17L * row, 1))
+                    .containsExactly(Arrays.copyOfRange(expected, 4 * row, 4 * row + 4), within(1e-3f));
+        }
+    }
+
+    @Test
+    void theCacheIsUsedAndADamagedOneIsRebuilt() throws IOException {
+        Path cache = WholeFile.folder(CacheFolder.path().resolve("features"));
+        List<Path> before = Recordings.children(cache);
+        Path file = hashed();
+        float[] first = Samples.of(features(file, 2000)).values();
+        Path entry = Recordings.children(cache).stream()
+                .filter(path -> !before.contains(path))
+                .findFirst()
+                .orElseThrow();
+        assertThat(Samples.of(features(file, 2000)).values()).isEqualTo(first);
+        assertThat(Recordings.children(cache)).hasSize(before.size() + 1);
+        try (RandomAccessFile bytes = new RandomAccessFile(entry.toFile(), "rw")) {
+            bytes.seek(1000);
+            bytes.writeFloat(1e9f);
+        }
+        assertThat(Samples.of(features(file, 2000)).values()).isEqualTo(first);
+        assertThat(notices).anyMatch(notice -> notice.contains("damaged"));
+    }
+
+    @Test
+    void theOtherMainsGetsANoticeAndTheNotches() {
+        Path file = npy(
+                "a.npy", 20_000, 2, (t, c) -> random.nextGaussian() + (1 + c) * Math.sin(2 * Math.PI * 50 * t / 1000));
+        assertThat(fit(file, 1000, "name=yuan").steps()).contains(new Stage.Notch(50));
+        assertThat(notices).anyMatch(notice -> notice.contains("50 Hz, not 60 Hz"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"makin", "yuan", "berezutskaya", "causal", "none"})
+    void aSecondOfNaNIsNamedAndDoesNotSpread(String name) {
+        Path file = npy("a.npy", 20_000, 3, (t, c) -> c == 1 && t / 1000 == 7 ? Double.NaN : random.nextGaussian());
+        assertThat(Samples.of(features(file, 1000, "name=" + name)).values()).doesNotContain(Float.NaN);
+        assertThat(notices).anyMatch(notice -> notice.contains("ch2 has no numbers"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"makin", "yuan", "berezutskaya"})
+    void realEcogInBidsGoesThrough(String name) {
+        Features features = features(SharedData.path("gripforce-ecog"), 1, "name=" + name);
+        assertThat(features.channels()).isEqualTo(6);
+        assertThat(DoubleStream.of(features.moments(List.of(features.extent()), new Moments(6))
+                        .deviations()))
+                .allMatch(deviation -> Math.abs(deviation - 1) < 0.1);
     }
 }

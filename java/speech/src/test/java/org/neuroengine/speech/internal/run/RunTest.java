@@ -2,15 +2,20 @@ package org.neuroengine.speech.internal.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,15 +27,17 @@ import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Tensor;
+import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.speech.Listener;
 import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Workbench;
-import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.store.ModelFile;
 import org.neuroengine.speech.internal.store.RunFolder;
 import org.neuroengine.speech.internal.text.TextModel;
 import org.neuroengine.speech.internal.training.Batch;
+import org.neuroengine.speech.internal.training.Course;
+import org.neuroengine.speech.internal.training.Input;
 import org.neuroengine.speech.internal.training.Learner;
 import org.neuroengine.speech.internal.training.Network;
 import org.neuroengine.speech.internal.training.Trainer;
@@ -94,7 +101,7 @@ class RunTest extends Workbench {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"makin", "none"})
+    @ValueSource(strings = {"makin", "causal", "none"})
     void testDataChangesNoWeight(String pipeline) {
         RunFolder plain = train("plain", tiny("name=" + pipeline), data("a", 1), context);
         RunFolder loud = train("loud", tiny("name=" + pipeline), data("b", 40), context);
@@ -112,9 +119,8 @@ class RunTest extends Workbench {
         assertThat(run.readMetrics().test().get("wer")).isZero();
         try (TextModel model = new TextModel(ModelFile.read(run.path()), device)) {
             assertThat(run.predictions())
-                    .hasContent(model.transcribe(
-                                    DataSet.read(List.of(data), 500.0, context).subList(24, 30), context)
-                            .table());
+                    .hasContent(model.transcribe(trials(data, 500).subList(24, 30), context)
+                            .table(1));
         }
     }
 
@@ -136,40 +142,94 @@ class RunTest extends Workbench {
     }
 
     @Test
+    void aFullDiskAtAnyWriteLeavesTheLastCheckpoint() {
+        Path data = data("a", 1);
+        RunFolder whole = train("whole", tiny(), data, context);
+        int failures = 0;
+        for (boolean failed = true; failed; failures++) {
+            String name = "disk" + failures;
+            assertThatThrownBy(() -> train(name, tiny(), data, stoppingAfter(5)))
+                    .isInstanceOf(CancellationException.class);
+            AtomicInteger left = new AtomicInteger(failures);
+            WholeFile.DISK.set(disk -> left.getAndDecrement() == 0 ? new FullDisk(disk) : disk);
+            Throwable thrown = catchThrowable(() -> train(name, tiny(), data, context));
+            WholeFile.DISK.remove();
+            failed = thrown != null;
+            if (failed) {
+                assertThat(thrown).hasMessageContainingAll("cannot write", "No space");
+            }
+            notices.clear();
+            assertThat(train(name, tiny(), data, new Context(device, this)).model())
+                    .hasSameBinaryContentAs(whole.model());
+            assertThat(notices).anyMatch(notice -> notice.startsWith("Resuming after"));
+        }
+        assertThat(failures).isGreaterThan(6);
+    }
+
+    /** Takes a few bytes, and then no more. */
+    private static final class FullDisk extends FilterOutputStream {
+        private int room = 20;
+
+        FullDisk(OutputStream disk) {
+            super(disk);
+        }
+
+        @Override
+        public void write(int value) throws IOException {
+            if (room-- <= 0) {
+                throw new IOException("No space left on device");
+            }
+            super.write(value);
+        }
+    }
+
+    @Test
     void aLossThatIsNoNumberStopsBeforeTheUpdate() {
-        Recipe.Training settings = tiny("batch_size=1", "epochs=1").training();
-        try (Learner<Double, Scaled> learner = new Learner<>(Scaled::new, settings, context)) {
-            Trainer<Double, Scaled> trainer =
-                    new Trainer<>(learner, settings, folder.resolve("checkpoint"), "", context);
-            assertThatThrownBy(() -> trainer.train(List.of(Double.NaN), network -> Map.of()))
-                    .hasMessageContaining("batch 1 of epoch 1");
+        Recipe recipe = tiny("batch_size=1", "epochs=1");
+        try (Learner<Input, Scaled> learner = new Learner<>(Scaled::new, recipe, context)) {
+            Trainer<Input, Scaled> trainer = new Trainer<>(
+                    learner,
+                    new Course<>(numbers(Float.NaN), network -> Map.of()),
+                    recipe,
+                    folder.resolve("checkpoint"),
+                    "",
+                    context);
+            assertThatThrownBy(trainer::train).hasMessageContaining("batch 1 of epoch 1");
             assertThat(learner.averaged().parameters().save().get("w").values()).containsExactly(1);
         }
     }
 
     @Test
     void aBatchThatDoesNotFitIsSplit() {
-        try (Learner<Double, Scaled> learner = new Learner<>(Scaled::new, tiny().training(), context)) {
-            assertThat(learner.step(List.of(1.0, 2.0, 3.0, 4.0, 5.0))).containsEntry("loss", 15.0);
+        try (Learner<Input, Scaled> learner = new Learner<>(Scaled::new, tiny(), context)) {
+            assertThat(learner.step(numbers(1f, 2f, 3f, 4f, 5f), List.of())).containsEntry("loss", 15.0);
             assertThat(notices).anyMatch(notice -> notice.contains("parts of 2"));
         }
     }
 
+    private static List<Input> numbers(Float... values) {
+        return Stream.of(values)
+                .map(value -> new Input(FloatBuffer.wrap(new float[] {value}), 1))
+                .toList();
+    }
+
     /** Multiplies its examples by a weight, and asks for too much memory if given more than two. */
-    private record Scaled(Parameters parameters) implements Network<Double> {
+    private record Scaled(Parameters parameters) implements Network<Input> {
         Scaled {
             parameters.create("w", Init.constant(1));
         }
 
         @Override
-        public Map<String, Tensor> losses(Batch<Double> batch) {
+        public Map<String, Tensor> losses(Batch<Input> batch) {
             parameters.device().full(0, batch.part().size() > 2 ? 2_000_000_000 : 1);
             return Map.of(
                     LOSS,
                     parameters
                             .named()
                             .get("w")
-                            .multiply(batch.part().stream().mapToDouble(x -> x).sum()));
+                            .multiply(batch.part().stream()
+                                    .mapToDouble(x -> x.frames().get(0))
+                                    .sum()));
         }
     }
 }

@@ -23,16 +23,15 @@ class ScoringTest extends Workbench {
 
     @Test
     void werIsAMeanOverSentencesAndIsNotCapped() {
-        Metrics.Scores scores = ErrorRates.scores("wer", sentences("a b c d", "e"), sentences("a x d", "f g h"));
+        Metrics.Scores scores = wer(sentences("a b c d", "e"), sentences("a x d", "f g h"));
         assertThat(scores.test()).isEqualTo(Map.of("wer", (0.5 + 3) / 2, "pooled_wer", 1.0));
     }
 
     @Test
     void chanceIsWhatTheSameOutputsScoreOnOtherTrials() {
         List<List<String>> four = sentences("up", "down", "left", "right");
-        assertThat(ErrorRates.scores("wer", four, four).chance().get("wer")).isEqualTo(0.75);
-        Metrics.Scores constant =
-                ErrorRates.scores("wer", sentences("up", "up", "up", "down"), sentences("up", "up", "up", "up"));
+        assertThat(wer(four, four).chance().get("wer")).isEqualTo(0.75);
+        Metrics.Scores constant = wer(sentences("up", "up", "up", "down"), sentences("up", "up", "up", "up"));
         assertThat(constant.chance()).isEqualTo(constant.test());
     }
 
@@ -53,5 +52,9 @@ class ScoringTest extends Workbench {
         FloatBuffer frames = FloatBuffer.allocate(616 * 13);
         IntStream.range(0, 616).forEach(frame -> frames.put(mfcc.at(frame * 0.005)));
         assertThat(frames.array()).containsExactly(values(SharedData.path("golden/arctic-mfcc.npy")), within(2e-5f));
+    }
+
+    private static Metrics.Scores wer(List<List<String>> references, List<List<String>> predictions) {
+        return ErrorRates.add(new Metrics.Scores(), "wer", references, predictions);
     }
 }

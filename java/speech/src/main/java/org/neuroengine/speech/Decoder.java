@@ -1,0 +1,113 @@
+package org.neuroengine.speech;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.neuroengine.engine.Device;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Limits;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.ctc.LiveDecoder;
+import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.Session;
+import org.neuroengine.speech.internal.data.Source;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.Model;
+import org.neuroengine.speech.internal.reconstruction.ReconstructionModel;
+import org.neuroengine.speech.internal.run.Models;
+import org.neuroengine.speech.internal.store.ModelFile;
+import org.neuroengine.speech.internal.text.Transcriber;
+
+/**
+ * A trained model that turns recordings into text or speech. Many threads may decode with one. A file or an argument
+ * that cannot be used gets a {@link BadInputException}.
+ */
+public final class Decoder implements AutoCloseable {
+    private final ModelFile file;
+    private final Model model;
+    private final Device device;
+
+    private Decoder(ModelFile file, Device device) {
+        this.file = file;
+        this.device = device;
+        model = Models.open(file, device);
+    }
+
+    /** From a run folder or its {@code model.safetensors}. The device stays the caller's to close. */
+    public static Decoder load(Path run, Device device) {
+        return load(run, device, Map.of());
+    }
+
+    /** With other decoding settings, such as {@code beam_width}. */
+    public static Decoder load(Path run, Device device, Map<String, String> settings) {
+        return new Decoder(ModelFile.read(run).with(settings), device);
+    }
+
+    /** The channels that it was given in training; for a model of several subjects, the first one's. */
+    public List<String> channels() {
+        return List.copyOf(file.frontEnd().pipeline(0).electrodes().names());
+    }
+
+    /** Whether it learnt from simulated data, in which case its output says nothing about a real brain. */
+    public boolean isSimulated() {
+        return file.provenance().simulated();
+    }
+
+    /** The text of each trial of a trial table, a recording or a folder, in their order. */
+    public List<String> decode(Path data, Listener listener) {
+        Context context = new Context(device, listener);
+        return texts(DataSet.read(List.of(data), file.defaults(), context), context);
+    }
+
+    /** The text of one utterance: samples [time, channels] at a rate in Hz, in the units that it was trained on. */
+    public String decode(float[] samples, List<String> channels, double rate) {
+        return texts(List.of(trial(samples, channels, rate)), new Context(device, 1, Listener.SILENT))
+                .get(0);
+    }
+
+    private List<String> texts(List<Trial> trials, Context context) {
+        if (!(model instanceof Transcriber transcriber)) {
+            throw new BadInputException("This model gives no text.");
+        }
+        return transcriber.transcribe(trials, context).predictions().stream()
+                .map(words -> String.join(" ", words))
+                .toList();
+    }
+
+    /** Of a reconstruction model: the audio of one utterance, at 22,050 Hz with full scale at ±1. */
+    public float[] reconstruct(float[] samples, List<String> channels, double rate) {
+        if (!(model instanceof ReconstructionModel reconstruction)) {
+            throw new BadInputException("This model gives no audio.");
+        }
+        List<float[]> audio = new ArrayList<>();
+        reconstruction.reconstruct(
+                List.of(trial(samples, channels, rate)),
+                new Context(device, 1, Listener.SILENT),
+                (speech, index) -> audio.add(speech.audio()));
+        return audio.get(0);
+    }
+
+    /** Of a causal CTC model: a new stream, for samples with these channels at a rate in Hz. */
+    public SpeechStream stream(List<String> channels, double rate) {
+        return new SpeechStream(new LiveDecoder(
+                model, file, firstSubject(), List.copyOf(channels), rate, new Context(device, 1, Listener.SILENT)));
+    }
+
+    private Trial trial(float[] samples, List<String> channels, double rate) {
+        if (channels.isEmpty() || samples.length == 0 || samples.length % channels.size() != 0) {
+            throw new BadInputException(
+                    "%d values are not whole frames of %d channels.", samples.length, channels.size());
+        }
+        return Trial.whole(Source.of(samples, channels, Limits.rate("The samples", rate)), firstSubject());
+    }
+
+    private Session firstSubject() {
+        return new Session(file.frontEnd().subjects().get(0), "", "", "1");
+    }
+
+    @Override
+    public void close() {
+        model.close();
+    }
+}

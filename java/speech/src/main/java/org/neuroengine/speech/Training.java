@@ -1,0 +1,53 @@
+package org.neuroengine.speech;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.neuroengine.engine.Device;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.run.Run;
+import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.store.RunFolder;
+
+/** A recipe that can be changed and run, as {@code neuroengine train} runs it. It is immutable. */
+public final class Training {
+    private final Recipe recipe;
+
+    private Training(Recipe recipe) {
+        this.recipe = recipe;
+    }
+
+    /** Scores on the held-out trials by name, such as {@code wer}, and what each would be by chance. */
+    public record Scores(Map<String, Double> test, Map<String, Double> chance, boolean simulated) {}
+
+    /** A built-in recipe, or the path of a recipe file. */
+    public static Training of(String recipe) {
+        return new Training(Recipes.load(recipe));
+    }
+
+    /** With one setting changed, as {@code --set key=value} changes it. */
+    public Training with(String key, String value) {
+        return new Training(recipe.with(Map.of(key, value)));
+    }
+
+    /**
+     * Trains into a folder, or goes on with the same run if it was stopped there. With no data, on a simulated participant.
+     *
+     * @throws CancellationException if the listener cancels, once a checkpoint is saved
+     * @throws BadInputException if the data, the recipe or the folder cannot be used
+     */
+    public Scores run(List<Path> data, Path folder, Device device, Listener listener) {
+        try (Run run = new Run(new RunFolder(folder), new RunFolder.Request(recipe, List.copyOf(data)), true)) {
+            Metrics metrics = run.train(new Context(device, listener)).metrics();
+            return new Scores(
+                    Collections.unmodifiableMap(metrics.test()),
+                    Collections.unmodifiableMap(metrics.chance()),
+                    metrics.simulated());
+        }
+    }
+}

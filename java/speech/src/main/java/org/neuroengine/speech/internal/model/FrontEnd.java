@@ -1,0 +1,142 @@
+package org.neuroengine.speech.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.FloatBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.Seeds;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.data.Source;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.pipeline.Features;
+import org.neuroengine.speech.internal.pipeline.Pipeline;
+import org.neuroengine.speech.internal.training.Input;
+import org.neuroengine.speech.internal.training.Sensors;
+import org.neuroengine.speech.internal.wav2vec.Wav2Vec;
+
+/**
+ * All that stands between recordings and a network.
+ *
+ * @param pipelines by subject
+ * @param days the subject and day of each day layer
+ * @param encoder turns the pipeline's output into context vectors
+ * @param lengthOnly a control: noise takes the place of the features
+ */
+public record FrontEnd(
+        Map<String, Pipeline> pipelines,
+        List<List<String>> days,
+        @Nullable ContextEncoder encoder,
+        boolean lengthOnly) {
+    public List<String> subjects() {
+        return List.copyOf(pipelines.keySet());
+    }
+
+    /** A model of one subject reads anyone's recordings, if their channels have the right names. */
+    public int subject(String name, String place, Context context) {
+        List<String> subjects = subjects();
+        if (subjects.size() > 1 && !subjects.contains(name)) {
+            throw new BadInputException(
+                    "%s: the model has input layers for %s. Say whose this is in a subject column.",
+                    place, Names.list(subjects));
+        }
+        if (!subjects.contains(name) && !name.isEmpty() && !subjects.get(0).isEmpty()) {
+            context.notice("The model is for the subject %s, and these trials are from %s.", subjects.get(0), name);
+        }
+        return Math.max(0, subjects.indexOf(name));
+    }
+
+    public Pipeline pipeline(int subject) {
+        return requireNonNull(pipelines.get(subjects().get(subject)));
+    }
+
+    /** A day that was not trained on takes the subject's latest layer. */
+    public int day(int subject, String day) {
+        String name = subjects().get(subject);
+        int own = days.indexOf(List.of(name, day));
+        return own >= 0
+                ? own
+                : IntStream.range(0, days.size())
+                        .filter(i -> days.get(i).get(0).equals(name))
+                        .max()
+                        .orElse(-1);
+    }
+
+    /** Of what the network reads, in Hz. */
+    public double rate() {
+        return pipeline(0).rate() / (encoder == null ? 1 : Wav2Vec.STRIDE);
+    }
+
+    public Sensors sensors() {
+        return new Sensors(
+                pipelines.values().stream()
+                        .map(pipeline -> encoder == null
+                                ? pipeline.width()
+                                : encoder.settings().width())
+                        .toList(),
+                days.stream().map(day -> subjects().indexOf(day.get(0))).toList());
+    }
+
+    /** Of the whole source of a trial. */
+    public Reader reader(Trial trial, List<Span> unseen, Context context) {
+        int subject = subject(trial.subject(), trial.place(), context);
+        Features raw = pipeline(subject).features(trial.source(), unseen, context);
+        int day = day(subject, trial.session().day());
+        if (day >= 0 && !days.get(day).get(1).equals(trial.session().day())) {
+            context.notice(
+                    "A day that was not trained on is read with the layer of the latest, %s.",
+                    days.get(day).get(1));
+        }
+        return new Reader(
+                this, trial, raw, encoder == null ? raw : encoder.encode(raw, subject, context), subject, day);
+    }
+
+    /** Cuts inputs out of one source's features. */
+    public record Reader(FrontEnd frontEnd, Trial trial, Features raw, Features features, int subject, int day) {
+        /** Zeros lie beyond the source's ends. */
+        public Input frames(long from, int count) {
+            FloatBuffer frames = from >= 0 && from + count <= features.length()
+                    ? features.slice(from, count)
+                    : FloatBuffer.wrap(features.readPadded(from, count));
+            if (frontEnd.lengthOnly()) {
+                Random random = new Random(Seeds.derive(from, trial.source().identity()));
+                frames = FloatBuffer.allocate(frames.remaining());
+                for (int i = 0; i < frames.limit(); i++) {
+                    frames.put(i, (float) random.nextGaussian());
+                }
+            }
+            return new Input(
+                    frames,
+                    features.channels(),
+                    subject,
+                    day,
+                    frontEnd.encoder() == null
+                            ? null
+                            : () -> ContextEncoder.field(raw, from - Wav2Vec.LEAD, count + Wav2Vec.LEAD));
+        }
+
+        /** At least one frame. */
+        public Input over(Span local) {
+            long from = Math.min(local.from(features.rate()), features.length() - 1);
+            return frames(from, (int) Math.max(1, Math.min(local.to(features.rate()), features.length()) - from));
+        }
+    }
+
+    /** The spans in {@code unseen} inform no normalisation. */
+    public List<Input> inputs(List<Trial> trials, Map<Source, List<Span>> unseen, Context context) {
+        Map<List<Object>, Reader> readers = new HashMap<>();
+        return trials.stream()
+                .map(trial -> readers.computeIfAbsent(
+                                List.of(trial.source(), trial.session()),
+                                key -> reader(trial, unseen.getOrDefault(trial.source(), List.of()), context))
+                        .over(trial.local()))
+                .toList();
+    }
+}

@@ -1,0 +1,134 @@
+package org.neuroengine.speech.internal.pipeline;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Channel;
+import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Site;
+import org.neuroengine.formats.internal.bids.Bids;
+import org.neuroengine.formats.internal.text.Table;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.data.Trial;
+
+/** Decides which of a recording's channels a model is given, and which of those are too bad to read. */
+public record ChannelChoice(PipelineSettings settings, Contents contents, Path file, Context context) {
+    public Electrodes electrodes(List<Trial> trials) {
+        Grid grid = settings.grid() == null ? null : Grid.parse(settings.grid());
+        List<String> names = settings.channels().isEmpty() ? usual(grid) : find(settings.channels());
+        if (grid != null && grid.size() != names.size()) {
+            throw new BadInputException(
+                    "%s: a %s grid has %d electrodes, and there are %d channels. Pick the grid's with --channels.",
+                    file, grid, grid.size(), names.size());
+        }
+        if (settings.lowDensity()) {
+            if (grid == null) {
+                throw new BadInputException(
+                        "pipeline.low_density needs the electrodes' layout. Give --grid ROWSxCOLUMNS.");
+            }
+            names = grid.everySecond().mapToObj(names::get).toList();
+            grid = new Grid((grid.rows() + 1) / 2, (grid.columns() + 1) / 2);
+        }
+        List<Site> sites = sites(names);
+        Map<String, String> faults = faults(names, sites, trials);
+        Electrodes electrodes = new Electrodes(
+                names, sites, names.stream().filter(faults::containsKey).toList(), grid);
+        String reasons = electrodes.excluded().stream()
+                .map(name -> name + " (" + faults.get(name) + ")")
+                .collect(Collectors.joining(", "));
+        if (electrodes.used().isEmpty()) {
+            throw new BadInputException("%s: no channel is usable: %s.", file, reasons);
+        }
+        if (!reasons.isEmpty()) {
+            context.notice("Leaving out the channels %s. --set pipeline.keep=NAME keeps one.", reasons);
+        }
+        return electrodes;
+    }
+
+    private Map<String, String> faults(List<String> names, List<Site> sites, List<Trial> trials) {
+        Map<String, String> faults = new HashMap<>();
+        // Only referencing lets one channel spoil others, and only raw voltages can be compared with each other.
+        if (settings.stages(settings.usualMains()).stream().anyMatch(Stage.Reference.class::isInstance)) {
+            faults.putAll(ChannelScreen.faults(names, trials));
+        }
+        IntStream.range(0, names.size())
+                .filter(i -> !sites.get(i).fault().isEmpty())
+                .forEach(i -> faults.put(names.get(i), sites.get(i).fault()));
+        find(settings.keep()).forEach(faults::remove);
+        find(settings.exclude()).forEach(name -> faults.put(name, "as asked"));
+        return faults;
+    }
+
+    /** The ECoG channels if the file marks any, else the voltages that are not triggers and the like; and of those, the grid's group. */
+    private List<String> usual(@Nullable Grid grid) {
+        List<Channel> chosen = contents.channels();
+        for (Predicate<Channel> wanted : List.<Predicate<Channel>>of(
+                channel -> channel.site().kind() == Site.Kind.ECOG,
+                channel -> channel.site().kind() != Site.Kind.OTHER,
+                channel -> channel.unit().equals("V"),
+                channel -> Double.compare(channel.rate(), contents.typical().rate()) == 0)) {
+            chosen = chosen.stream().anyMatch(wanted)
+                    ? chosen.stream().filter(wanted).toList()
+                    : chosen;
+        }
+        List<List<Channel>> groups =
+                chosen.stream()
+                        .collect(Collectors.groupingBy(channel -> channel.site().group()))
+                        .values()
+                        .stream()
+                        .filter(group -> grid != null && group.size() == grid.size())
+                        .toList();
+        List<String> names = (groups.size() == 1 ? groups.get(0) : chosen)
+                .stream().map(Channel::name).toList();
+        List<String> others = contents.channels().stream()
+                .map(Channel::name)
+                .filter(name -> !names.contains(name))
+                .toList();
+        if (!others.isEmpty()) {
+            context.notice(
+                    "Using %d channels, and not %s, which are of another kind, rate or group. --channels chooses others.",
+                    names.size(), Names.list(others));
+        }
+        return names;
+    }
+
+    /** An item may also be the name of a group. */
+    private List<String> find(List<String> items) {
+        List<String> present = contents.channels().stream().map(Channel::name).toList();
+        return Electrodes.find(
+                items.stream()
+                        .flatMap(item -> {
+                            List<String> group = contents.channels().stream()
+                                    .filter(channel -> channel.site().group().equals(item))
+                                    .map(Channel::name)
+                                    .toList();
+                            return group.isEmpty() || present.contains(item) ? Stream.of(item) : group.stream();
+                        })
+                        .toList(),
+                present,
+                file);
+    }
+
+    /** An {@code electrodes.tsv} beside the recording places the channels of formats that cannot. */
+    private List<Site> sites(List<String> names) {
+        Map<String, Site> sites = contents.channels().stream().collect(Collectors.toMap(Channel::name, Channel::site));
+        Path table = file.resolveSibling("electrodes.tsv");
+        if (Files.exists(table) && Table.hasColumn(table, "name")) {
+            Table.read(table, "name")
+                    .rows()
+                    .forEach(row -> sites.computeIfPresent(row.text("name"), (name, site) -> Bids.placed(site, row)));
+        }
+        return names.stream()
+                .map(name -> sites.getOrDefault(name, Site.UNKNOWN))
+                .toList();
+    }
+}

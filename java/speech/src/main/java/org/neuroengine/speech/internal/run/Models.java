@@ -1,0 +1,62 @@
+package org.neuroengine.speech.internal.run;
+
+import java.util.List;
+import org.neuroengine.engine.Device;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.ctc.CtcModel;
+import org.neuroengine.speech.internal.data.Split;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.hmm.HmmModel;
+import org.neuroengine.speech.internal.model.Model;
+import org.neuroengine.speech.internal.recipe.CtcSettings;
+import org.neuroengine.speech.internal.recipe.EncoderDecoderSettings;
+import org.neuroengine.speech.internal.recipe.HmmSettings;
+import org.neuroengine.speech.internal.recipe.ModelSettings;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.recipe.ReconstructionSettings;
+import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
+import org.neuroengine.speech.internal.reconstruction.ReconstructionModel;
+import org.neuroengine.speech.internal.store.ModelFile;
+import org.neuroengine.speech.internal.text.TextModel;
+import org.neuroengine.speech.internal.wav2vec.Wav2VecModel;
+
+/** Opens a model of any kind. */
+public final class Models {
+    private Models() {}
+
+    public static Model open(ModelFile file, Device device) {
+        ModelSettings kind = file.recipe().model();
+        if (kind instanceof EncoderDecoderSettings) {
+            return new TextModel(file, device);
+        }
+        if (kind instanceof CtcSettings) {
+            return new CtcModel(file, device);
+        }
+        if (kind instanceof HmmSettings) {
+            return new HmmModel(file, device);
+        }
+        return kind instanceof Wav2VecSettings ? new Wav2VecModel(file, device) : new ReconstructionModel(file, device);
+    }
+
+    /** The trials that this kind of model can learn from or be scored on. */
+    public static List<Trial> usable(Recipe recipe, List<Trial> trials, Context context) {
+        if (recipe.model() instanceof Wav2VecSettings) {
+            return trials;
+        }
+        if (!(recipe.model() instanceof ReconstructionSettings)) {
+            return Split.labelled(trials, context);
+        }
+        List<Trial> heard =
+                trials.stream().filter(trial -> trial.source().audio() != null).toList();
+        if (heard.isEmpty()) {
+            throw new BadInputException(
+                    "%s: no trial has audio to reconstruct. Give a trial table with an audio column.",
+                    trials.get(0).place());
+        }
+        if (heard.size() < trials.size()) {
+            context.notice("Leaving out %d trials without audio.", trials.size() - heard.size());
+        }
+        return heard;
+    }
+}

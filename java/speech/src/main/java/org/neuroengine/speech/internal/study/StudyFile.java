@@ -1,0 +1,72 @@
+package org.neuroengine.speech.internal.study;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.text.TextFile;
+import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.recipe.Settings;
+
+/** An experiment as it is written; {@code docs/studies.md} describes each key. */
+public record StudyFile(
+        @Nullable String title,
+        List<String> data,
+        @Nullable String recipe,
+        @Nullable Map<String, JsonNode> set,
+        List<String> testBlocks,
+        @Nullable Integer seeds,
+        @Nullable Map<String, List<JsonNode>> sweep,
+        @Nullable Map<String, @Nullable Condition> conditions,
+        List<List<String>> compare,
+        @Nullable String measure) {
+    public static final List<String> BUILT_IN = List.of(
+            "ablations", "training-blocks", "transfer", "context-vectors", "prediction-steps", "reconstruction");
+
+    /** A run, and the runs that it starts from. {@code tune} is the number of tuning trials that choose its settings first. */
+    public record Condition(
+            @Nullable String recipe,
+            @Nullable Map<String, JsonNode> set,
+            @Nullable Condition from,
+            @Nullable Condition features,
+            @Nullable Integer tune) {
+        static final Condition PLAIN = new Condition(null, null, null, null, null);
+    }
+
+    public StudyFile {
+        if (conditions == null || conditions.isEmpty()) {
+            throw new IllegalArgumentException("conditions must name at least one");
+        }
+        Require.within("seeds", requireNonNullElse(seeds, 1), 1, 10_000);
+        testBlocks = Require.items(testBlocks);
+        if (sweep != null
+                && (sweep.size() != 1 || sweep.values().iterator().next().isEmpty())) {
+            throw new IllegalArgumentException("sweep must give one setting a list of values");
+        }
+        for (List<String> pair : compare) {
+            if (pair.size() != 2 || !conditions.keySet().containsAll(pair)) {
+                throw new IllegalArgumentException("compare takes pairs of conditions, got " + pair);
+            }
+        }
+    }
+
+    /** A file, or else a built-in study. */
+    public static StudyFile load(String name) {
+        if (Files.isRegularFile(Path.of(name))) {
+            return Settings.bind(Settings.parse(TextFile.read(Path.of(name)), name), StudyFile.class, name);
+        }
+        if (!BUILT_IN.contains(name)) {
+            throw new BadInputException(
+                    "%s: there is no such file or built-in study. %s", name, Names.suggest(name, BUILT_IN));
+        }
+        return Settings.bind(
+                Settings.parse(Documents.resource(StudyFile.class, name + ".yaml"), name), StudyFile.class, name);
+    }
+}

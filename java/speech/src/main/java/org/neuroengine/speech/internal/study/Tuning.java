@@ -1,0 +1,230 @@
+package org.neuroengine.speech.internal.study;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.Seeds;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.WholeFile;
+import org.neuroengine.formats.internal.text.TableText;
+import org.neuroengine.formats.internal.text.TextFile;
+import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.recipe.Settings;
+import org.neuroengine.speech.internal.store.FolderLock;
+import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.store.RunFolder;
+
+/**
+ * {@code tuning.json}: a search over settings. Each trial is a job that is scored on validation trials, and what it
+ * tries depends only on the results of the batches before its own, so a search can stop and go on.
+ */
+public record Tuning(
+        int formatVersion,
+        List<String> data,
+        String fingerprint,
+        JsonNode recipe,
+        Map<String, Dimension> space,
+        int trials,
+        int batch) {
+    public static final String NAME = "tuning.json";
+    private static final int VERSION = 1;
+
+    /** With no {@code space} file, the model's default one is searched. */
+    public record Request(
+            List<Path> data, Recipe recipe, @Nullable Path space, int trials, int batch) {}
+
+    /** One trial's settings, and its scores or why it has none. */
+    public record Attempt(Map<String, String> settings, Task.Result result) {}
+
+    /** {@code best} has the settings of the trial numbered {@code bestTrial}, counting from 1. */
+    public record Outcome(
+            String measure, List<Attempt> attempts, int bestTrial, Recipe best, Map<String, Double> importances) {}
+
+    public static Tuning read(Path folder) {
+        return RunFolder.readVersioned(folder.resolve(NAME), VERSION, Tuning.class);
+    }
+
+    /** A search that has begun may get more trials, and no other change. */
+    public static Tuning prepare(Path folder, Request request, Context context) {
+        Recipe recipe = request.recipe().withAbsolutePaths();
+        List<Trial> all = DataSet.read(request.data(), recipe.data().defaults(), context);
+        Tuning tuning = new Tuning(
+                VERSION,
+                Task.absolute(request.data()),
+                Task.fingerprint(all),
+                Documents.MAPPER.valueToTree(recipe),
+                space(
+                        request,
+                        all.stream()
+                                .mapToDouble(trial -> trial.source().rate())
+                                .min()
+                                .orElseThrow()),
+                request.trials(),
+                request.batch());
+        tuning.space.forEach((key, dimension) ->
+                recipe.with(key, dimension.text(dimension.draw(new Random(0))))); // a wrong key is refused now
+        Tuning old = Files.exists(folder.resolve(NAME)) ? read(folder) : null;
+        if (old == null ? !FolderLock.isUnused(folder) : !old.identity().equals(tuning.identity())) {
+            throw new BadInputException(
+                    "%s: it holds %s. Choose another --out.",
+                    folder, old == null ? "other things" : "a search with other data or settings");
+        }
+        WholeFile.write(WholeFile.folder(folder).resolve(NAME), Documents.prettyJson(tuning));
+        return tuning;
+    }
+
+    private List<Object> identity() {
+        return List.of(fingerprint, base(), List.copyOf(space.entrySet()), batch);
+    }
+
+    private Recipe base() {
+        return Recipes.parse(recipe.toString(), NAME);
+    }
+
+    /** The default leaves out the choices that this data cannot have. */
+    private static Map<String, Dimension> space(Request request, double rate) {
+        Recipe recipe = request.recipe();
+        ObjectNode tree = Documents.MAPPER.createObjectNode();
+        String source = requireNonNullElse(request.space(), "spaces").toString();
+        if (request.space() != null) {
+            tree = Settings.parse(TextFile.read(request.space()), source);
+        } else {
+            ObjectNode spaces = Settings.parse(Documents.resource(Tuning.class, "spaces.yaml"), source);
+            JsonNode model = Documents.MAPPER.valueToTree(recipe.model());
+            for (String section :
+                    List.of(model.path("kind").asText(), model.path("network").asText())) {
+                tree.setAll(spaces.get(section) instanceof ObjectNode own ? own : Documents.MAPPER.createObjectNode());
+            }
+            tree.remove(recipe.pipeline().grid() == null ? "pipeline.reference" : "");
+            tree.remove(rate < 750 ? "pipeline.band" : "");
+        }
+        Map<String, Dimension> space = new LinkedHashMap<>();
+        tree.properties()
+                .forEach(entry -> space.put(
+                        entry.getKey(),
+                        Settings.bind(
+                                entry.getValue().isArray()
+                                        ? Documents.MAPPER.createObjectNode().set("choices", entry.getValue())
+                                        : entry.getValue(),
+                                Dimension.class,
+                                source + ", " + entry.getKey())));
+        return space;
+    }
+
+    /** Writes {@code best.yaml} and {@code trials.tsv}. */
+    public Outcome run(Path folder, Runner runner) {
+        Recipe base = base();
+        List<Dimension> dimensions = List.copyOf(space.values());
+        List<Tpe.Observation> history = new ArrayList<>();
+        List<Attempt> attempts = new ArrayList<>();
+        while (attempts.size() < trials) {
+            int first = attempts.size();
+            List<double[]> points = IntStream.range(first, Math.min(trials, first + batch))
+                    .mapToObj(i -> Tpe.suggest(
+                            dimensions,
+                            history,
+                            new Random(Seeds.derive(base.training().seed(), i))))
+                    .toList();
+            List<Task> tasks = IntStream.range(0, points.size())
+                    .mapToObj(i -> new Task(
+                            "trial-" + (first + i + 1),
+                            data,
+                            Documents.MAPPER.valueToTree(
+                                    base.with(settings(points.get(i))).with("data.validation", true)),
+                            null,
+                            null,
+                            0))
+                    .toList();
+            runner.run(
+                    folder,
+                    tasks.stream().filter(task -> task.result(folder).isEmpty()).toList());
+            for (int i = 0; i < tasks.size(); i++) {
+                Attempt attempt = new Attempt(
+                        settings(points.get(i)), tasks.get(i).result(folder).orElseThrow());
+                attempts.add(attempt);
+                if (attempt.result().metrics() != null) {
+                    history.add(new Tpe.Observation(points.get(i), loss(attempt)));
+                }
+            }
+        }
+        Attempt best = Collections.min(attempts, Comparator.comparingDouble(Tuning::loss));
+        Metrics metrics = best.result().metrics();
+        if (metrics == null) {
+            throw new BadInputException(
+                    "Every trial failed, the first with: %s",
+                    String.valueOf(best.result().failure()));
+        }
+        double[] shares = Fanova.importances(dimensions, history);
+        Map<String, Double> importances = new LinkedHashMap<>();
+        space.keySet().forEach(key -> importances.put(key, shares[importances.size()]));
+        Outcome outcome = new Outcome(
+                metrics.test().keySet().iterator().next(),
+                attempts,
+                attempts.indexOf(best) + 1,
+                base.with(best.settings()),
+                importances);
+        write(folder, outcome);
+        return outcome;
+    }
+
+    private void write(Path folder, Outcome outcome) {
+        TableText table = new TableText(
+                '\t',
+                Stream.of(List.of("trial", outcome.measure()), space.keySet(), List.of("failure"))
+                        .flatMap(Collection::stream)
+                        .toList());
+        for (int i = 0; i < outcome.attempts().size(); i++) {
+            Attempt attempt = outcome.attempts().get(i);
+            table.row(Stream.of(
+                            List.of(i + 1, score(attempt)),
+                            attempt.settings().values(),
+                            List.of(requireNonNullElse(attempt.result().failure(), "")))
+                    .flatMap(Collection::stream)
+                    .toList());
+        }
+        WholeFile.write(folder.resolve("trials.tsv"), table.toString());
+        WholeFile.write(folder.resolve("best.yaml"), outcome.best().toYaml());
+    }
+
+    private Map<String, String> settings(double[] point) {
+        Map<String, String> settings = new LinkedHashMap<>();
+        space.forEach((key, dimension) -> settings.put(key, dimension.text(point[settings.size()])));
+        return settings;
+    }
+
+    /** By the model's main measure; NaN if it failed. */
+    public static double score(Attempt attempt) {
+        Metrics metrics = attempt.result().metrics();
+        return metrics == null ? Double.NaN : metrics.test().values().iterator().next();
+    }
+
+    private static double loss(Attempt attempt) {
+        Metrics metrics = attempt.result().metrics();
+        return metrics == null
+                ? Double.POSITIVE_INFINITY
+                : score(attempt)
+                        * (Metrics.lowerIsBetter(
+                                        metrics.test().keySet().iterator().next())
+                                ? 1
+                                : -1);
+    }
+}

@@ -1,0 +1,37 @@
+package org.neuroengine.speech.internal.training;
+
+import java.nio.FloatBuffer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The features of one example.
+ *
+ * @param frames [any, width]
+ * @param subject which of a model's input layers reads them
+ * @param day which of its day layers does, or -1
+ * @param raw where the frames are context vectors, what they were computed from
+ */
+public record Input(
+        FloatBuffer frames,
+        int width,
+        int subject,
+        int day,
+        @Nullable Supplier<FloatBuffer> raw) implements Example {
+    public Input(FloatBuffer frames, int width) {
+        this(frames, width, 0, -1, null);
+    }
+
+    public int length() {
+        return frames.remaining() / width;
+    }
+
+    public Input with(FloatBuffer others) {
+        return new Input(others, width, subject, day, raw);
+    }
+
+    @Override
+    public Input input() {
+        return this;
+    }
+}

@@ -1,0 +1,16 @@
+# A small wav2vec for a laptop.
+base: wav2vec
+model:
+  width: 96
+  lags: 4
+  segment_samples: 6000
+  patience: 8
+training:
+  epochs: 60
+  batch_size: 2
+  learning_rate: 0.002
+  warmup_updates: 20
+  cosine_updates: 0
+transfer:
+  input_epochs: 10
+  whole_epochs: 60
