@@ -53,6 +53,31 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <argLine>${test.jvm}</argLine>
+            <environmentVariables>
+              <NEUROENGINE_CACHE>${project.build.directory}/cache</NEUROENGINE_CACHE>
+            </environmentVariables>
+            <systemPropertyVariables>
+              <project.root>${root}</project.root>
+            </systemPropertyVariables>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -101,6 +126,10 @@
         <version>3.10.3</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>java/examples/src/*/java/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.101.0</version>
             </palantirJavaFormat>
@@ -111,6 +140,50 @@
   </build>
 
   <profiles>
+    <!-- mvn -Pspark package: also builds target/neuroengine-spark.jar. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>java/spark</module>
+      </modules>
+    </profile>
+    <!-- mvn -Plibrary install: with the jars of sources and Javadoc. -->
+    <profile>
+      <id>library</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.3</version>
+            <configuration>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <doclint>reference,syntax</doclint>
+              <legacyMode>true</legacyMode>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- mvn -Plint verify: formatter and linter on all code, the type checker on the main sources. -->
     <profile>
       <id>lint</id>
@@ -140,7 +213,7 @@
             </dependencies>
             <configuration>
               <configLocation>${root}/.ci/checkstyle.xml</configLocation>
-              <sourceDirectories>src/main/java</sourceDirectories>
+              <sourceDirectories>src/main/java,java/examples/src/main/java</sourceDirectories>
               <testSourceDirectories>src/test/java</testSourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <consoleOutput>true</consoleOutput>

@@ -45,6 +45,79 @@ class Makin(nn.Module):
         return F.cross_entropy(self.output(y).flatten(0, 1), words[1:].flatten()) + 0.05 * errors.square().sum(2).mean()
 
 
+class Yuan(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.input = nn.Linear(6 * 512, 100, bias=False)
+        self.encoder = nn.ModuleList(nn.GRU(width, 400, bidirectional=True) for width in (100, 800, 800))
+        self.hidden, self.phonemes = nn.Linear(800, 225), nn.Linear(225, 42)
+        self.words = nn.Embedding(VOCABULARY, 150)
+        self.query, self.key, self.score = nn.Linear(800, 200, bias=False), nn.Linear(800, 200), nn.Linear(200, 1, bias=False)
+        self.decoder = nn.GRUCell(950, 800)
+        self.output = nn.Linear(800, VOCABULARY)
+
+    def forward(self, x: Tensor, phonemes: Tensor, words: Tensor) -> Tensor:
+        x = F.dropout(F.dropout(self.input(x.view(len(x), -1, 6 * 512)).transpose(0, 1), 0.1), 0.5)
+        for layer in self.encoder:
+            middle = x
+            x, h = layer(x)
+            x = F.dropout(x, 0.5)
+        values = x.transpose(0, 1).contiguous()
+        keys, h, outputs = self.key(values), torch.cat(tuple(h), 1), []
+        for embedded in F.dropout(self.words(words[:-1]).relu(), 0.1):
+            weights = self.score((keys + self.query(h)[:, None]).tanh()).softmax(1)
+            h = self.decoder(F.dropout(torch.cat([embedded, (weights.transpose(1, 2) @ values)[:, 0]], 1), 0.5), h)
+            outputs.append(h)
+        logits = self.phonemes(F.dropout(self.hidden(middle).relu(), 0.1))
+        return F.cross_entropy(self.output(torch.cat(outputs)), words[1:].flatten()) + F.cross_entropy(logits.flatten(0, 1), phonemes)
+
+
+class Wav2Vec(nn.Module):
+    """Channels last, which suits both oneDNN's convolutions and the normalisation over each frame."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        shapes = [(245, 8, 5), (512, 4, 3), (512, 2, 2), (512, 2, 1), (512, 3, 1), (512, 4, 1)]
+        self.convolutions = nn.ModuleList(nn.Conv2d(c, 512, (1, k), (1, s), bias=s == 1) for c, k, s in shapes)
+        self.convolutions.to(memory_format=torch.channels_last)
+        self.norms = nn.ModuleList(nn.LayerNorm(512) for _ in shapes)
+        self.predictor = nn.Linear(512, 8 * 512)
+
+    def layer(self, i: int, x: Tensor) -> Tensor:
+        y = self.convolutions[i](x[None, None].permute(0, 3, 1, 2)).permute(0, 2, 3, 1).reshape(-1, 512)
+        return F.elu(self.norms[i](y), inplace=True)
+
+    def forward(self, x: Tensor) -> Tensor:
+        c = z = self.layer(2, self.layer(1, self.layer(0, x))).abs().log1p()
+        for i in range(3, 6):
+            c = (self.layer(i, torch.cat([c[:1].expand(i - 2, -1), c])) + c) * 0.5**0.5
+        # For each target, its eleven candidates and the eight predictions of it make one small product.
+        frames = len(z)
+        rows = torch.arange(frames)[:, None] - 2 - torch.arange(8)
+        predictions = self.predictor(c).view(-1, 512).index_select(0, (rows.clamp(min=0) * 8 + torch.arange(8)).flatten())
+        drawn = torch.cat([torch.arange(frames)[:, None], torch.randint(frames, (frames, 10))], 1)
+        scores = predictions.view(frames, 8, 512) @ z.index_select(0, drawn.flatten()).view(frames, 11, 512).transpose(1, 2)
+        return F.cross_entropy(scores.flatten(0, 1), torch.where(rows < 0, -100, 0).flatten())
+
+
+class DenseNet(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.first, self.units, channels = nn.Conv1d(128, 80, 3, padding=1, bias=False), nn.ModuleList(), 80
+        for i in range(14):  # each fifth is a transition
+            outputs, taps = (channels // 2, 1) if i % 5 == 4 else (40, 3)
+            convolution = nn.Conv1d(channels, outputs, taps, padding=taps // 2, bias=False)
+            self.units.append(nn.Sequential(nn.BatchNorm1d(channels), nn.ReLU(True), convolution, nn.Dropout(0.05)))
+            channels = outputs if i % 5 == 4 else channels + 40
+        self.norm, self.last = nn.BatchNorm1d(channels), nn.Linear(channels, 40, bias=False)
+
+    def forward(self, x: Tensor, mels: Tensor) -> Tensor:
+        x = self.first(x)
+        for i, unit in enumerate(self.units):
+            x = F.avg_pool1d(unit(x), 2) if i % 5 == 4 else torch.cat([x, unit(x)], 1)
+        return F.mse_loss(self.last(self.norm(x).relu().mean(2)), mels)
+
+
 def training(model: nn.Module, *batch: Tensor, bf16: bool) -> Step:
     adam = torch.optim.Adam(model.parameters(), 1e-4, fused=True)
 
@@ -62,6 +135,19 @@ def training(model: nn.Module, *batch: Tensor, bf16: bool) -> Step:
 def lstm(bf16: bool) -> Step:
     words = torch.randint(VOCABULARY, (TOKENS + 1, 256))
     return training(Makin(), torch.randn(256, 456, 480), torch.randn(38, 256, 13), words, bf16=bf16)
+
+
+def gru_attention(bf16: bool) -> Step:
+    words = torch.randint(VOCABULARY, (TOKENS + 1, 128))
+    return training(Yuan(), torch.randn(128, 228, 512), torch.randint(42, (38 * 128,)), words, bf16=bf16)
+
+
+def wav2vec(bf16: bool) -> Step:
+    return training(Wav2Vec(), torch.randn(200_000, 245), bf16=bf16)
+
+
+def densenet(bf16: bool) -> Step:
+    return training(DenseNet(), torch.randn(24, 128, 12), torch.randn(24, 40), bf16=bf16)
 
 
 def decode(bf16: bool) -> Step:
@@ -100,7 +186,7 @@ def filterbank(bf16: bool) -> Step:
     return step
 
 
-WORKLOADS: dict[str, Callable[[bool], Step]] = {"lstm": lstm, "decode": decode, "filterbank": filterbank}
+WORKLOADS = {make.__name__.replace("_", "-"): make for make in (lstm, gru_attention, wav2vec, densenet, decode, filterbank)}
 
 
 def timed(step: Step, steps: int, seconds: float) -> list[float]:

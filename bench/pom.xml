@@ -30,6 +30,11 @@
       <artifactId>neuroengine-cuda</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.neuroengine</groupId>
+      <artifactId>neuroengine-speech</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

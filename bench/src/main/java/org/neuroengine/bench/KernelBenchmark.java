@@ -56,7 +56,7 @@ public abstract class KernelBenchmark {
     @Setup
     public void setUp() {
         open = device.equals("cuda")
-                ? Device.cuda(precision)
+                ? Device.cuda(0, precision)
                 : Device.cpu(Runtime.getRuntime().availableProcessors(), precision);
         kernel = build(new Parameters(open, 0));
     }

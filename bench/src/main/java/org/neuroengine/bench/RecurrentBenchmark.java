@@ -9,15 +9,18 @@ import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
 import org.openjdk.jmh.annotations.Param;
 
-/** A middle layer of Makin's encoder. */
-public class LstmBenchmark extends KernelBenchmark.Trained {
+/** A middle layer of the encoder. */
+public class RecurrentBenchmark extends KernelBenchmark.Trained {
+    @Param({"LSTM", "GRU"})
+    public Cell cell;
+
     @Param({"256", "1"})
     public int sentences;
 
     @Override
     Supplier<Tensor> build(Parameters inputs) {
-        Recurrent lstm = new Recurrent(inputs, Cell.LSTM, 800, 400, Directions.BOTH);
+        Recurrent layer = new Recurrent(inputs, cell, 800, 400, Directions.BOTH);
         Sequences x = batch(inputs, sentences, 38, 800);
-        return () -> lstm.apply(x).outputs().frames();
+        return () -> layer.apply(x).outputs().frames();
     }
 }
