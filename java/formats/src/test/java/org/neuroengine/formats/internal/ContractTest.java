@@ -1,5 +1,7 @@
 package org.neuroengine.formats.internal;
 
+import org.neuroengine.formats.SharedData;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -192,5 +194,14 @@ class ContractTest {
                     .extracting(Event::onset, Event::duration, Event::text)
                     .containsExactly(tuple(0.5, 1.5, "é \"x\"\ny"));
         }
+    }
+
+    @Test
+    void matlabsCompactDatasetsReadAndDraftNwbIsRefusedForItsRegionReferences() {
+        try (Recording recording = Recordings.open(SharedData.path("formats/mat/MAT.jl/v7.3/array.mat"), new ReadOptions("a2x2", ""))) {
+            assertThat(recording.read(new int[] {0, 1}, 0, 2)).containsExactly(1, 3, 4, 2);
+        }
+        Path draft = SharedData.path("formats/nwb/matnwb/ecephys_tutorial.nwb");
+        assertThatThrownBy(() -> Recordings.open(draft)).hasMessageContaining("Region references");
     }
 }

@@ -3,6 +3,7 @@ package org.neuroengine.formats.internal.hdf5;
 import static java.util.Objects.requireNonNull;
 
 import io.jhdf.HdfFile;
+import io.jhdf.dataset.CompactDataset;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
@@ -114,8 +115,8 @@ public final class Hdf5Recording implements Recording {
         blockStart = -1;
         try {
             boolean vector = dataset.getDimensions().length == 1;
-            Object data = vector
-                    ? dataset.getData(new long[] {start}, new int[] {count})
+            Object data = dataset instanceof CompactDataset // which is small, and cannot be sliced
+ ? dataset.getData() : vector ? dataset.getData(new long[] {start}, new int[] {count})
                     : dataset.getData(
                             timeFirst ? new long[] {start, 0} : new long[] {0, start},
                             timeFirst ? new int[] {count, width} : new int[] {width, count});
