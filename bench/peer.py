@@ -73,18 +73,20 @@ class Yuan(nn.Module):
 
 
 class Wav2Vec(nn.Module):
-    """Channels last, which suits both oneDNN's convolutions and the normalisation over each frame."""
+    """oneDNN's convolutions are fastest with the channels first in float32, and last in bfloat16."""
 
-    def __init__(self) -> None:
+    def __init__(self, layout: torch.memory_format) -> None:
         super().__init__()
+        self.layout = layout
         shapes = [(245, 8, 5), (512, 4, 3), (512, 2, 2), (512, 2, 1), (512, 3, 1), (512, 4, 1)]
         self.convolutions = nn.ModuleList(nn.Conv2d(c, 512, (1, k), (1, s), bias=s == 1) for c, k, s in shapes)
-        self.convolutions.to(memory_format=torch.channels_last)
+        self.convolutions.to(memory_format=layout)
         self.norms = nn.ModuleList(nn.LayerNorm(512) for _ in shapes)
         self.predictor = nn.Linear(512, 8 * 512)
 
     def layer(self, i: int, x: Tensor) -> Tensor:
-        y = self.convolutions[i](x[None, None].permute(0, 3, 1, 2)).permute(0, 2, 3, 1).reshape(-1, 512)
+        image = x[None, None].permute(0, 3, 1, 2).contiguous(memory_format=self.layout)
+        y = self.convolutions[i](image).permute(0, 2, 3, 1).reshape(-1, 512)
         return F.elu(self.norms[i](y), inplace=True)
 
     def forward(self, x: Tensor) -> Tensor:
@@ -143,7 +145,8 @@ def gru_attention(bf16: bool) -> Step:
 
 
 def wav2vec(bf16: bool) -> Step:
-    return training(Wav2Vec(), torch.randn(200_000, 245), bf16=bf16)
+    samples = torch.randn(200_000, 245) if bf16 else torch.randn(245, 200_000).T
+    return training(Wav2Vec(torch.channels_last if bf16 else torch.contiguous_format), samples, bf16=bf16)
 
 
 def densenet(bf16: bool) -> Step:

@@ -102,6 +102,13 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The manual's commands write where they are run. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <workingDirectory>${project.build.directory}/manual</workingDirectory>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
       </plugin>

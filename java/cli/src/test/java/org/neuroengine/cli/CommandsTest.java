@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -113,5 +116,23 @@ class CommandsTest {
                 emg);
         assertThat(Outcome.metrics(emg).at("/test/wer").asDouble()).isLessThan(0.45);
         assertThat(Outcome.metrics(emg).at("/simulated").asBoolean()).isFalse();
+    }
+
+    @Test
+    void markupAndFormulasInNamesStayText() throws IOException {
+        Path table = Files.writeString(
+                data.resolve("odd.tsv"),
+                Files.readString(data.resolve("trials.tsv"))
+                        .replace("\t11\t", "\t<script>é\t")
+                        .replace("simulated-0", "=1+1"));
+        Path odd = folder.resolve("odd rün");
+        Outcome.ok("train --recipe quick --epochs 1 --test-blocks <script>é", table, "--out", odd);
+        assertThat(odd.resolve("report.html"))
+                .content(StandardCharsets.UTF_8)
+                .contains("&lt;script&gt;é")
+                .doesNotContain("<script");
+        assertThat(Outcome.ok("explain --test-blocks 2", odd, table).out())
+                .contains("=1+1")
+                .doesNotContain("\t=1+1");
     }
 }

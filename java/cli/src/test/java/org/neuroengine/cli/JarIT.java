@@ -1,14 +1,18 @@
 package org.neuroengine.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.neuroengine.formats.internal.text.Table;
 
 /** The built jar, in processes of its own. */
 class JarIT {
@@ -17,9 +21,12 @@ class JarIT {
     @TempDir
     Path folder;
 
+    private List<String> prefix = List.of();
+
     private Process start(String jvm, Object... parts) throws IOException {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-        List<String> command = Stream.concat(Outcome.words(java, jvm, JAR), Outcome.words(parts))
+        List<String> command = Stream.of(prefix.stream(), Outcome.words(java, jvm, JAR), Outcome.words(parts))
+                .flatMap(words -> words)
                 .toList();
         return new ProcessBuilder(command)
                 .directory(folder.toFile())
@@ -71,5 +78,47 @@ class JarIT {
         assertThat(run("-jar", "train --resume --threads 1 --out killed")).contains("Resuming");
         assertThat(folder.resolve("killed/model.safetensors"))
                 .hasSameBinaryContentAs(folder.resolve("whole/model.safetensors"));
+    }
+
+    @Test
+    void tooLittleHeapNamesTheFlag() throws Exception {
+        assertThat(start("-Xmx48m -jar", "bench wav2vec").waitFor()).isEqualTo(1);
+        assertThat(folder.resolve("log")).content().contains("-Xmx").doesNotContain("\tat ");
+    }
+
+    @Test
+    void theCpuPathNeedsNoTemporaryFolder() throws Exception {
+        run("-jar", "simulate data --grid 2x2 --sentences 2 --blocks 2");
+        assertThat(run("-Djava.io.tmpdir=log -jar", "train data --recipe mlp --epochs 1 --precision bf16"))
+                .contains("Using float32", "Pearson");
+    }
+
+    @Test
+    void trainingOnTheCudaStandInFollowsTheCpuAndAWarmStepOnlyDownloadsItsLosses() throws Exception {
+        Path standIn = JAR.getParent().resolve("host-cuda/lib");
+        assumeTrue(
+                Files.exists(standIn) || Boolean.getBoolean("standin.required"),
+                "the CUDA tests have not built the stand-in");
+        run("-jar", "simulate data --grid 2x2 --sentences 2 --blocks 3");
+        String train =
+                "train data --recipe quick --set hidden=8 --set auxiliary_hidden=8 --set white_noise=0 --set offset_noise=0 --epochs 60 --out";
+        run("-jar", train, "cpu --device cpu");
+        prefix = List.of(
+                "env",
+                "HOST_CUDA_TRACE=trace",
+                JAR.resolveSibling("../native/host-cuda/run").toString());
+        run("-jar", train, "cuda --device cuda");
+
+        Function<String, double[]> losses =
+                name -> Table.read(folder.resolve(name + "/history.csv"), "loss").rows().stream()
+                        .mapToDouble(row -> row.number("loss").orElseThrow())
+                        .limit(20)
+                        .toArray();
+        assertThat(losses.apply("cuda")).containsExactly(losses.apply("cpu"), within(1e-3));
+        String events = Files.readString(folder.resolve("trace")).replaceAll("upload \\d+\n", "");
+        assertThat(events.split("(download 12\n){3}", -1)).hasSizeGreaterThan(15);
+        prefix = List.of();
+        assertThat(run("-jar", "train --resume --epochs 61 --device cpu --out cuda"))
+                .contains("Resuming");
     }
 }

@@ -2,14 +2,17 @@ package org.neuroengine.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -167,5 +170,22 @@ class OpTableTest {
                     return () -> List.of(cube.apply(x).add(x));
                 }))
                 .isLessThan(OpCheck.GRADIENT_TOLERANCE);
+    }
+
+    @Test
+    void theLogarithmIsRightOverTheWholeRangeAndAtItsEdges() {
+        float[] x = new float[4096];
+        Random random = new Random(0);
+        IntStream.range(0, x.length)
+                .forEach(i -> x[i] = (float) Math.exp(random.nextGaussian() * (i % 2 == 0 ? 20 : 0.1)));
+        System.arraycopy(new float[] {0, -1, Float.NaN, Float.POSITIVE_INFINITY, Float.MIN_VALUE, 1}, 0, x, 30, 6);
+        try (Device two = Device.cpu(2);
+                Scope scope = two.scope()) {
+            float[] y = two.tensor(x, x.length).log().toFloats();
+            for (int i = 0; i < x.length; i++) {
+                float exact = (float) Math.log(x[i]);
+                assertThat(y[i]).isCloseTo(exact, within(Float.isFinite(exact) ? 3 * Math.ulp(exact) : 0));
+            }
+        }
     }
 }

@@ -11,6 +11,8 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.run.Models;
 import org.neuroengine.speech.internal.store.ModelFile;
+import org.neuroengine.speech.internal.text.EncoderDecoder;
+import org.neuroengine.speech.internal.training.Network;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,6 +34,9 @@ final class ExplainCommand extends Subcommand {
             description = "The page to write; by default explanation.html beside the model.")
     private @Nullable Path report;
 
+    @Option(names = "--word-loss", description = "Leaves out the loss of an encoder-decoder's auxiliary head.")
+    private boolean wordLoss;
+
     @Mixin
     private DeviceOptions device;
 
@@ -41,7 +46,8 @@ final class ExplainCommand extends Subcommand {
         device.run(terminal(), context -> {
             List<Trial> trials = Models.usable(file.recipe(), options.trials(file, context), context);
             try (Model model = Models.open(file, context.device())) {
-                List<Explanation> explanations = Explanation.of(model, file.frontEnd(), trials, context);
+                List<Explanation> explanations = Explanation.of(
+                        model, file.frontEnd(), trials, wordLoss ? EncoderDecoder.WORD_LOSS : Network.LOSS, context);
                 TableText table = new TableText('\t', List.of("electrode", "gradient", "zeroing", "region", "subject"));
                 explanations.forEach(explanation -> explanation
                         .contributions()

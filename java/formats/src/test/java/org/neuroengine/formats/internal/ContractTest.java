@@ -1,7 +1,5 @@
 package org.neuroengine.formats.internal;
 
-import org.neuroengine.formats.SharedData;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -22,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.SharedData;
 import org.neuroengine.formats.internal.labels.Labels;
 
 /** Every reader on the same three channels, which test-data/formats/make.py describes. */
@@ -198,7 +197,8 @@ class ContractTest {
 
     @Test
     void matlabsCompactDatasetsReadAndDraftNwbIsRefusedForItsRegionReferences() {
-        try (Recording recording = Recordings.open(SharedData.path("formats/mat/MAT.jl/v7.3/array.mat"), new ReadOptions("a2x2", ""))) {
+        try (Recording recording =
+                Recordings.open(SharedData.path("formats/mat/MAT.jl/v7.3/array.mat"), new ReadOptions("a2x2", ""))) {
             assertThat(recording.read(new int[] {0, 1}, 0, 2)).containsExactly(1, 3, 4, 2);
         }
         Path draft = SharedData.path("formats/nwb/matnwb/ecephys_tutorial.nwb");

@@ -36,7 +36,7 @@ final class CpuFilterbank {
                 int count = Math.min(OUTPUTS_PER_TASK, outputs - from);
                 for (int channel = 0; channel < channels; channel += lanes) {
                     int used = Math.min(lanes, channels - channel);
-                    copyRows(
+                    loops.copyRows(
                             x,
                             from * stride * channels + channel,
                             channels,
@@ -46,7 +46,12 @@ final class CpuFilterbank {
                             (count - 1) * stride + 2 * radius + 1,
                             used);
                     filter(strip, sums, count);
-                    copyRows(sums, 0, lanes, y, from * channels + channel, channels, count, used);
+                    if (used == lanes) {
+                        loops.copyRows(sums, 0, lanes, y, from * channels + channel, channels, count, lanes);
+                    }
+                    for (int t = 0; t < count && used < lanes; t++) {
+                        System.arraycopy(sums, t * lanes, y, (from + t) * channels + channel, used);
+                    }
                 }
             }
         });
@@ -59,12 +64,6 @@ final class CpuFilterbank {
             for (int t = 0; t < count; t++) {
                 loops.addAmplitudes(group, strip, (radius + t * stride) * lanes, sums, t * lanes);
             }
-        }
-    }
-
-    private static void copyRows(float[] x, int xo, int xStride, float[] y, int yo, int yStride, int rows, int width) {
-        for (int row = 0; row < rows; row++) {
-            System.arraycopy(x, xo + row * xStride, y, yo + row * yStride, width);
         }
     }
 }

@@ -164,7 +164,9 @@ final class CpuRecurrent implements FusedKernels.RecurrentBackward {
     @Override
     public void run(
             Storage dy, List<Storage> dLast, @Nullable Storage dx, @Nullable Affine dWeights, List<Storage> dInitial) {
-        stepsBackward(of(dy), dLast, dInitial);
+        float[][] dBiases =
+                take(layout.batch() * width); // each sequence's own sum, taken while its rows are in the cache
+        stepsBackward(of(dy), dLast, dInitial, dBiases);
         int rows = layout.rows();
         int inputs = layout.inputs();
         for (int d = 0; d < layout.directions(); d++) {
@@ -192,13 +194,13 @@ final class CpuRecurrent implements FusedKernels.RecurrentBackward {
                         Gemm.Base.RESULT,
                         rowsOf(dWeights, d, inputs));
                 float[] sums = new float[width];
-                cpu.reduction().reduce(Reduction.SUM, new Fold(1, rows, width), gates[d], sums, 0);
+                cpu.reduction().reduce(Reduction.SUM, new Fold(1, layout.batch(), width), dBiases[d], sums, 0);
                 loops.add(sums, 0, of(dWeights.bias()), d * width, width);
             }
         }
     }
 
-    private void stepsBackward(float[] dy, List<Storage> dLast, List<Storage> dInitial) {
+    private void stepsBackward(float[] dy, List<Storage> dLast, List<Storage> dInitial, float[][] dBiases) {
         Gemm.Right[] transposed = new Gemm.Right[layout.directions()];
         Arrays.setAll(transposed, d -> recurrentWeights(d, true));
         int state = layout.stateParts() * hidden;
@@ -206,6 +208,7 @@ final class CpuRecurrent implements FusedKernels.RecurrentBackward {
         Lanes.run(cpu.workers(), layout, (d, order, slot) -> {
             float[] squashed = new float[hidden];
             for (int i = 0; i < order.length; i++) {
+                Arrays.fill(dBiases[d], order[i] * width, (order[i] + 1) * width, 0);
                 for (int part = 0; part < dLast.size(); part++) {
                     System.arraycopy(
                             of(dLast.get(part)),
@@ -219,6 +222,7 @@ final class CpuRecurrent implements FusedKernels.RecurrentBackward {
                 int[] rows = layout.rowsAt(d, order, step);
                 for (int i = 0; i < rows.length; i++) {
                     retreat(d, order[i], step, dy, dState, (slot + i) * state, squashed);
+                    loops.add(gates[d], rows[i] * width, dBiases[d], order[i] * width, width);
                 }
                 if (step > 0 || !dInitial.isEmpty()) {
                     gemm.multiply(

@@ -2,10 +2,10 @@ package org.neuroengine.engine.internal.cpu;
 
 import static org.neuroengine.engine.internal.cpu.Loops.PACKED_STRIDE;
 import static org.neuroengine.engine.internal.cpu.Loops.TILE_DEPTH;
-import static org.neuroengine.engine.internal.cpu.Loops.TILE_ROWS;
 import static org.neuroengine.engine.internal.cpu.Workers.ceilDiv;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Product;
@@ -20,9 +20,12 @@ final class Gemm {
     /** Up to this many rows, the right operand is streamed past them where it lies. */
     static final int STREAMED_ROWS = 2;
 
-    private static final int BLOCK_ROWS = 170 * TILE_ROWS;
+    private static final int BLOCK_ROWS = 43 * 24; // whole tiles of any height
     /** Elements in a packed block of the right operand: half a megabyte. */
     private static final int BLOCK_SIZE = 256 * TILE_DEPTH;
+
+    /** The collector starts a very large array on a page, so that after its header this element starts a cache line. */
+    private static final int LINE_START = 12;
 
     private static final int MAX_BLOCK_COLUMNS = 1024;
     private static final int MAX_STREAMED_COLUMNS = 4096;
@@ -33,6 +36,7 @@ final class Gemm {
 
     private final Loops loops;
     private final Workers workers;
+    private final int tileRows;
     private final int panelWidth;
     private final boolean bfloat16;
     private final ThreadLocal<Scratch> scratch;
@@ -62,17 +66,17 @@ final class Gemm {
 
     private static final class Scratch {
         final float[] left = new float[BLOCK_ROWS * PACKED_STRIDE];
-        final float[] right = new float[BLOCK_SIZE];
+        final float[] right = new float[4 * BLOCK_SIZE]; // large enough for LINE_START to hold
         final int[] resultRows = new int[BLOCK_ROWS];
         final float[] firstRow = new float[MAX_BLOCK_COLUMNS];
         final float[] zeros;
         final float[] edge;
-        final int[] edgeRows = new int[TILE_ROWS];
+        final int[] edgeRows;
 
-        Scratch(int panelWidth) {
+        Scratch(int tileRows, int panelWidth) {
             zeros = new float[panelWidth];
-            edge = new float[TILE_ROWS * panelWidth];
-            Arrays.setAll(edgeRows, i -> i * panelWidth);
+            edge = new float[tileRows * panelWidth];
+            edgeRows = IntStream.range(0, tileRows).map(i -> i * panelWidth).toArray();
         }
     }
 
@@ -82,7 +86,8 @@ final class Gemm {
         this.workers = workers;
         int width = 2 * loops.lanes();
         panelWidth = width;
-        scratch = ThreadLocal.withInitial(() -> new Scratch(width));
+        tileRows = loops.tileRows();
+        scratch = ThreadLocal.withInitial(() -> new Scratch(loops.tileRows(), width));
     }
 
     /** c = base + a · b. */
@@ -98,12 +103,16 @@ final class Gemm {
 
     /** The elements that {@link #pack} needs. */
     int packedSize(int k, int n) {
-        return k * ceilDiv(n, panelWidth) * panelWidth;
+        return LINE_START + k * paddedColumns(n);
+    }
+
+    private int paddedColumns(int n) {
+        return ceilDiv(n, panelWidth) * panelWidth;
     }
 
     Packed pack(Matrix b, boolean transposed, int k, int n, float[] to) {
         int depth = depth(k);
-        int paddedColumns = packedSize(1, n);
+
         workers.ranges(n, 4 * panelWidth, (from, end) -> {
             for (int term = 0; term < k; term += depth) {
                 int terms = Math.min(depth, k - term);
@@ -114,7 +123,7 @@ final class Gemm {
                         from,
                         end - from,
                         to,
-                        term * paddedColumns + from * terms);
+                        LINE_START + term * paddedColumns(n) + from * terms);
             }
         });
         return new Packed(to, k, n);
@@ -151,14 +160,14 @@ final class Gemm {
         void run() {
             int m = product.m();
             int n = product.n();
-            long work = (long) Math.max(m, TILE_ROWS) * n * product.k();
+            long work = (long) Math.max(m, tileRows) * n * product.k();
             int threads = (int) Math.max(1, Math.min(workers.available(), work / WORK_PER_THREAD));
             int down = 1;
             for (int parts = 2; parts <= threads; parts++) {
                 down = threads % parts == 0 && cost(parts, threads / parts) < cost(down, threads / down) ? parts : down;
             }
             int across = threads / down;
-            int height = share(m, down, TILE_ROWS);
+            int height = share(m, down, tileRows);
             int width = share(n, across, panelWidth);
             workers.run(threads, part -> {
                 int row = part / across * height;
@@ -232,7 +241,7 @@ final class Gemm {
 
         /** A thread's multiply-adds for each term; packing an element costs about 8 of them, or 32 with a transpose. */
         private double cost(int down, int across) {
-            double height = share(product.m(), down, TILE_ROWS);
+            double height = share(product.m(), down, tileRows);
             double width = share(product.n(), across, panelWidth);
             return height * width
                     + height * (product.transposeA() ? 32 : 8)
@@ -246,7 +255,7 @@ final class Gemm {
         private void rectangle(int rowFrom, int rowTo, int columnFrom, int columnTo) {
             Scratch s = scratch.get();
             int depth = depth(product.k());
-            int height = share(rowTo - rowFrom, ceilDiv(rowTo - rowFrom, BLOCK_ROWS), TILE_ROWS);
+            int height = share(rowTo - rowFrom, ceilDiv(rowTo - rowFrom, BLOCK_ROWS), tileRows);
             int widest = Math.min(MAX_BLOCK_COLUMNS, BLOCK_SIZE / depth / panelWidth * panelWidth);
             int width = share(columnTo - columnFrom, ceilDiv(columnTo - columnFrom, widest), panelWidth);
             for (int row = rowFrom; row < rowTo; row += height) {
@@ -266,12 +275,12 @@ final class Gemm {
 
         private void block(Scratch s, int row, int rows, int term, int terms, int column, int columns) {
             float[] right = s.right;
-            int rightStart = 0;
+            int rightStart = LINE_START;
             if (b instanceof Packed packed) {
                 right = packed.panels();
-                rightStart = term * packedSize(1, product.n()) + column * terms;
+                rightStart += term * paddedColumns(product.n()) + column * terms;
             } else {
-                packRight((Plain) b, term, terms, column, columns, right, 0);
+                packRight((Plain) b, term, terms, column, columns, right, rightStart);
             }
             for (int i = 0; i < rows; i++) {
                 s.resultRows[i] = c.offset(row + i) + column;
@@ -297,8 +306,8 @@ final class Gemm {
                         s.resultRows);
                 return;
             }
-            for (int i = 0; i < rows; i += TILE_ROWS) {
-                strip(s, i, Math.min(TILE_ROWS, rows - i), columns, terms, right, rightStart, accumulate);
+            for (int i = 0; i < rows; i += tileRows) {
+                strip(s, i, Math.min(tileRows, rows - i), columns, terms, right, rightStart, accumulate);
             }
         }
 
@@ -317,7 +326,7 @@ final class Gemm {
             int left = row * PACKED_STRIDE;
             for (int j = 0; j < columns; j += panelWidth) {
                 int panel = rightStart + j * terms;
-                if (rows == TILE_ROWS && j + panelWidth <= columns) {
+                if (rows == tileRows && j + panelWidth <= columns) {
                     loops.tile(terms, s.left, left, right, panel, start, startRows, result, s.resultRows, row, j);
                     continue;
                 }

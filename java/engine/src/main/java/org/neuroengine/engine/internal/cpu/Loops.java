@@ -11,8 +11,7 @@ import org.neuroengine.engine.internal.backend.Unary;
  * the elements past its last whole vector. An array is followed by the offset to start at; n counts elements.
  */
 class Loops {
-    /** Rows of the product's register tile. With two vectors a row it fits AVX2's 16 registers and saturates AVX-512. */
-    static final int TILE_ROWS = 6;
+
     /** The most terms that one call of {@link #tile} sums. */
     static final int TILE_DEPTH = 512;
     /** Distance between packed rows of the left operand; not a power of two, so that they use different cache sets. */
@@ -42,11 +41,16 @@ class Loops {
         return 32;
     }
 
+    /** Of the product's register tile. */
+    int tileRows() {
+        return 6;
+    }
+
     /**
-     * A tile [TILE_ROWS, 2 · lanes] of c = base + a · b. Its row i starts at {@code rows[row + i] + column} in c, and
-     * at {@code baseRows[row + i] + column} in base.
+     * A tile [tileRows, 2 · lanes] of c = base + a · b. Its row i starts at {@code rows[row + i] + column} in c, and at
+     * {@code baseRows[row + i] + column} in base.
      *
-     * @param a [TILE_ROWS, PACKED_STRIDE]
+     * @param a [tileRows, PACKED_STRIDE]
      * @param b [depth, 2 · lanes]
      */
     void tile(
@@ -63,7 +67,7 @@ class Loops {
             int column) {
         int width = 2 * lanes();
         for (int j = 0; j < width; j += 2) {
-            for (int i = 0; i < TILE_ROWS; i += 2) {
+            for (int i = 0; i < tileRows(); i += 2) {
                 float c00 = 0;
                 float c01 = 0;
                 float c10 = 0;
@@ -90,6 +94,13 @@ class Loops {
         int width = 2 * lanes();
         for (int panel = 0; panel < panels; panel++) {
             System.arraycopy(x, xo + panel * width, y, yo + panel * panelSize, width);
+        }
+    }
+
+    /** Copies short rows. It may write a whole vector at each, so y needs room for that, and must not hold anything there yet. */
+    void copyRows(float[] x, int xo, int xStride, float[] y, int yo, int yStride, int rows, int width) {
+        for (int row = 0; row < rows; row++) {
+            System.arraycopy(x, xo + row * xStride, y, yo + row * yStride, width);
         }
     }
 

@@ -61,4 +61,10 @@ final class VectorArithmetic {
             v.blend(0, v.compare(VectorOperators.LE, 0)).intoArray(y, yo + i);
         }
     }
+
+    static void abs(float[] x, int xo, float[] y, int yo, int n) {
+        for (int i = 0; i < n; i += LANES) {
+            FloatVector.fromArray(SPECIES, x, xo + i).abs().intoArray(y, yo + i);
+        }
+    }
 }

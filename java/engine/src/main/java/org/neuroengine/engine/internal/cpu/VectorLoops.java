@@ -48,6 +48,11 @@ final class VectorLoops extends Loops {
     }
 
     @Override
+    int tileRows() {
+        return VectorTile.ROWS;
+    }
+
+    @Override
     void tile(
             int depth,
             float[] a,
@@ -60,49 +65,20 @@ final class VectorLoops extends Loops {
             int[] rows,
             int row,
             int column) {
-        FloatVector c00 = FloatVector.zero(SPECIES);
-        FloatVector c01 = c00, c10 = c00, c11 = c00, c20 = c00, c21 = c00;
-        FloatVector c30 = c00, c31 = c00, c40 = c00, c41 = c00, c50 = c00, c51 = c00;
-        for (int k = 0; k < depth; k++) {
-            FloatVector b0 = FloatVector.fromArray(SPECIES, b, bo + k * 2 * LANES);
-            FloatVector b1 = FloatVector.fromArray(SPECIES, b, bo + k * 2 * LANES + LANES);
-            FloatVector a0 = FloatVector.broadcast(SPECIES, a[ao + k]);
-            c00 = a0.fma(b0, c00);
-            c01 = a0.fma(b1, c01);
-            FloatVector a1 = FloatVector.broadcast(SPECIES, a[ao + k + PACKED_STRIDE]);
-            c10 = a1.fma(b0, c10);
-            c11 = a1.fma(b1, c11);
-            FloatVector a2 = FloatVector.broadcast(SPECIES, a[ao + k + 2 * PACKED_STRIDE]);
-            c20 = a2.fma(b0, c20);
-            c21 = a2.fma(b1, c21);
-            FloatVector a3 = FloatVector.broadcast(SPECIES, a[ao + k + 3 * PACKED_STRIDE]);
-            c30 = a3.fma(b0, c30);
-            c31 = a3.fma(b1, c31);
-            FloatVector a4 = FloatVector.broadcast(SPECIES, a[ao + k + 4 * PACKED_STRIDE]);
-            c40 = a4.fma(b0, c40);
-            c41 = a4.fma(b1, c41);
-            FloatVector a5 = FloatVector.broadcast(SPECIES, a[ao + k + 5 * PACKED_STRIDE]);
-            c50 = a5.fma(b0, c50);
-            c51 = a5.fma(b1, c51);
+        VectorTile.multiply(depth, a, ao, b, bo, base, baseRows, c, rows, row, column);
+    }
+
+    @Override
+    void copyRows(float[] x, int xo, int xStride, float[] y, int yo, int yStride, int rows, int width) {
+        if (width > LANES) {
+            super.copyRows(x, xo, xStride, y, yo, yStride, rows, width);
+            return;
         }
-        int next = column + LANES;
-        c00.add(FloatVector.fromArray(SPECIES, base, baseRows[row] + column)).intoArray(c, rows[row] + column);
-        c01.add(FloatVector.fromArray(SPECIES, base, baseRows[row] + next)).intoArray(c, rows[row] + next);
-        c10.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 1] + column))
-                .intoArray(c, rows[row + 1] + column);
-        c11.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 1] + next)).intoArray(c, rows[row + 1] + next);
-        c20.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 2] + column))
-                .intoArray(c, rows[row + 2] + column);
-        c21.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 2] + next)).intoArray(c, rows[row + 2] + next);
-        c30.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 3] + column))
-                .intoArray(c, rows[row + 3] + column);
-        c31.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 3] + next)).intoArray(c, rows[row + 3] + next);
-        c40.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 4] + column))
-                .intoArray(c, rows[row + 4] + column);
-        c41.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 4] + next)).intoArray(c, rows[row + 4] + next);
-        c50.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 5] + column))
-                .intoArray(c, rows[row + 5] + column);
-        c51.add(FloatVector.fromArray(SPECIES, base, baseRows[row + 5] + next)).intoArray(c, rows[row + 5] + next);
+        int whole = Math.max(0, Math.min(rows, (x.length - xo - LANES + xStride) / xStride));
+        for (int row = 0; row < whole; row++) {
+            FloatVector.fromArray(SPECIES, x, xo + row * xStride).intoArray(y, yo + row * yStride);
+        }
+        super.copyRows(x, xo + whole * xStride, xStride, y, yo + whole * yStride, yStride, rows - whole, width);
     }
 
     @Override
@@ -125,14 +101,15 @@ final class VectorLoops extends Loops {
 
     @Override
     void map(Unary op, float[] x, int xo, float[] y, int yo, int n) {
-        int whole = op == Unary.LOG || op == Unary.ABS ? 0 : SPECIES.loopBound(n);
+        int whole = SPECIES.loopBound(n);
         switch (op) {
             case EXP -> VectorMath.EXP.apply(x, xo, y, yo, whole);
             case TANH -> VectorMath.TANH.apply(x, xo, y, yo, whole);
             case SIGMOID -> VectorMath.SIGMOID.apply(x, xo, y, yo, whole);
             case SQRT -> VectorArithmetic.sqrt(x, xo, y, yo, whole);
             case RELU -> VectorArithmetic.relu(x, xo, y, yo, whole);
-            case LOG, ABS -> {}
+            case ABS -> VectorArithmetic.abs(x, xo, y, yo, whole);
+            case LOG -> VectorMath.log(x, xo, y, yo, whole);
         }
         super.map(op, x, xo + whole, y, yo + whole, n - whole);
     }

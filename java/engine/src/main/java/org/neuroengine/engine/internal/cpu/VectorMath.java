@@ -1,11 +1,13 @@
 package org.neuroengine.engine.internal.cpu;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.neuroengine.engine.internal.backend.Unary;
 
 /**
- * The functions built on the exponential, over whole vectors. All are (p · t + q) / (r · t + s) with t = exp(gain · x) -
+ * The logarithm, and the functions built on the exponential, over whole vectors. Those are all (p · t + q) / (r · t + s) with t = exp(gain · x) -
  * minus, so one loop serves them. Taking 1 off before rounding keeps tanh accurate near zero.
  *
  * @param limit gain · x is clamped to ±limit, beyond which the function is flat in float32
@@ -26,15 +28,26 @@ record VectorMath(float gain, float limit, float minus, float p, float q, float 
     /** Adding this rounds to an integer n and leaves n + 127, the exponent field of 2^n, in the low bits. */
     private static final float ROUNDER = 0x1.8p23f + 127;
 
+    private static final int ROOT_HALF_BITS = Float.floatToRawIntBits((float) Math.sqrt(0.5));
+
+    /** This must stay over 325 bytes of bytecode. C2 inlines anything shorter, and boxes vectors where it has done so thrice. */
     void apply(float[] x, int xo, float[] y, int yo, int count) {
+        FloatVector high = FloatVector.broadcast(SPECIES, limit);
+        FloatVector low = FloatVector.broadcast(SPECIES, -limit);
+        FloatVector toBaseTwo = FloatVector.broadcast(SPECIES, LOG2_E);
+        FloatVector rounder = FloatVector.broadcast(SPECIES, ROUNDER);
+        FloatVector topSlope = FloatVector.broadcast(SPECIES, p);
+        FloatVector topShift = FloatVector.broadcast(SPECIES, q);
+        FloatVector bottomSlope = FloatVector.broadcast(SPECIES, r);
+        FloatVector bottomShift = FloatVector.broadcast(SPECIES, s);
         for (int i = 0; i < count; i += SPECIES.length()) {
             FloatVector v = FloatVector.fromArray(SPECIES, x, xo + i).mul(gain);
-            v = v.blend(limit, v.compare(VectorOperators.GT, limit)).blend(-limit, v.lt(-limit)); // keeps NaN
-            FloatVector rounded = v.fma(LOG2_E, ROUNDER);
+            v = v.blend(high, v.compare(VectorOperators.GT, high)).blend(low, v.lt(low)); // keeps NaN
+            FloatVector rounded = v.fma(toBaseTwo, rounder);
             FloatVector power = rounded.reinterpretAsInts()
                     .lanewise(VectorOperators.LSHL, 23)
                     .reinterpretAsFloats();
-            FloatVector n = rounded.sub(ROUNDER);
+            FloatVector n = rounded.sub(rounder);
             FloatVector f = v.sub(n.mul(LN2_HIGH)).sub(n.mul(LN2_LOW)); // |f| ≤ ln 2 / 2
             FloatVector series = f.fma(1f / 720, 1f / 120)
                     .fma(f, FloatVector.broadcast(SPECIES, 1f / 24))
@@ -42,7 +55,37 @@ record VectorMath(float gain, float limit, float minus, float p, float q, float 
                     .fma(f, FloatVector.broadcast(SPECIES, 1f / 2))
                     .fma(f.mul(f), f); // exp(f) - 1
             FloatVector t = power.fma(series, power.sub(minus));
-            t.fma(p, q).div(t.fma(r, s)).intoArray(y, yo + i);
+            t.fma(topSlope, topShift).div(t.fma(bottomSlope, bottomShift)).intoArray(y, yo + i);
+        }
+    }
+
+    /** With x = m · 2^n and m within √2 of 1, log x = n ln 2 + 2 atanh((m - 1) / (m + 1)). */
+    static void log(float[] x, int xo, float[] y, int yo, int count) {
+        for (int i = 0; i < count; i += SPECIES.length()) {
+            FloatVector v = FloatVector.fromArray(SPECIES, x, xo + i);
+            if (!v.compare(VectorOperators.GE, Float.MIN_NORMAL).allTrue()
+                    || !v.lt(Float.MAX_VALUE).allTrue()) {
+                for (int j = i; j < i + SPECIES.length(); j++) {
+                    y[yo + j] = (float) Unary.LOG.apply(x[xo + j]);
+                }
+                continue;
+            }
+            IntVector exponent = v.reinterpretAsInts().sub(ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, 23);
+            FloatVector m = v.reinterpretAsInts()
+                    .sub(exponent.lanewise(VectorOperators.LSHL, 23))
+                    .reinterpretAsFloats();
+            FloatVector n = exponent.add(Float.floatToRawIntBits(ROUNDER))
+                    .reinterpretAsFloats()
+                    .sub(ROUNDER);
+            FloatVector z = m.sub(1).div(m.add(1));
+            FloatVector square = z.mul(z);
+            square.fma(2f / 9, 2f / 7)
+                    .fma(square, FloatVector.broadcast(SPECIES, 2f / 5))
+                    .fma(square, FloatVector.broadcast(SPECIES, 2f / 3))
+                    .fma(square, FloatVector.broadcast(SPECIES, 2f))
+                    .fma(z, n.mul(LN2_LOW))
+                    .add(n.mul(LN2_HIGH))
+                    .intoArray(y, yo + i);
         }
     }
 }

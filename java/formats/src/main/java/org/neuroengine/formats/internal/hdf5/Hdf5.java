@@ -3,12 +3,12 @@ package org.neuroengine.formats.internal.hdf5;
 import static java.util.Objects.requireNonNullElse;
 
 import io.jhdf.HdfFile;
-import io.jhdf.exceptions.UnsupportedHdfException;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Link;
 import io.jhdf.api.Node;
+import io.jhdf.exceptions.UnsupportedHdfException;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.file.Path;
@@ -46,11 +46,13 @@ public final class Hdf5 {
     }
 
     static BadInputException damaged(Path path, Throwable e) {
-    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof UnsupportedHdfException) {
-            return new BadInputException("%s: it uses a part of HDF5 that cannot be read here (%s). Save it again with current tools.", path, String.valueOf(cause.getMessage()));
+        for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+            if (cause instanceof UnsupportedHdfException) {
+                return new BadInputException(
+                        "%s: it uses a part of HDF5 that cannot be read here (%s). Save it again with current tools.",
+                        path, String.valueOf(cause.getMessage()));
+            }
         }
-    }
         return e instanceof BadInputException known
                 ? known
                 : new BadInputException(

@@ -3,10 +3,10 @@ package org.neuroengine.formats.internal.hdf5;
 import static java.util.Objects.requireNonNull;
 
 import io.jhdf.HdfFile;
-import io.jhdf.dataset.CompactDataset;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.CompactDataset;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
@@ -116,10 +116,12 @@ public final class Hdf5Recording implements Recording {
         try {
             boolean vector = dataset.getDimensions().length == 1;
             Object data = dataset instanceof CompactDataset // which is small, and cannot be sliced
- ? dataset.getData() : vector ? dataset.getData(new long[] {start}, new int[] {count})
-                    : dataset.getData(
-                            timeFirst ? new long[] {start, 0} : new long[] {0, start},
-                            timeFirst ? new int[] {count, width} : new int[] {width, count});
+                    ? dataset.getData()
+                    : vector
+                            ? dataset.getData(new long[] {start}, new int[] {count})
+                            : dataset.getData(
+                                    timeFirst ? new long[] {start, 0} : new long[] {0, start},
+                                    timeFirst ? new int[] {count, width} : new int[] {width, count});
             Object[] rows = vector ? new Object[] {data} : (Object[]) data;
             for (int i = 0; i < rows.length; i++) {
                 double[] row = doubles(rows[i]);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.BiConsumer;
@@ -43,7 +44,9 @@ public record Explanation(String subject, Electrodes electrodes, List<Contributi
      */
     public record Contribution(String name, Site site, double gradient, double zeroing) {}
 
-    public static List<Explanation> of(Model model, FrontEnd frontEnd, List<Trial> trials, Context context) {
+    /** {@code loss} names one of the network's; if it has no such part, its whole loss is taken. */
+    public static List<Explanation> of(
+            Model model, FrontEnd frontEnd, List<Trial> trials, String loss, Context context) {
         return Trial.bySubject(trials).values().stream()
                 .map(own -> {
                     int subject =
@@ -55,6 +58,7 @@ public record Explanation(String subject, Electrodes electrodes, List<Contributi
                         return of(
                                 new Loss<>(
                                         model.probe(own, context),
+                                        loss,
                                         encoder,
                                         subject,
                                         frontEnd.pipeline(subject).width()),
@@ -104,12 +108,12 @@ public record Explanation(String subject, Electrodes electrodes, List<Contributi
                         .toList());
     }
 
-    /** The full loss as a function of the pipeline's features, through the pretrained encoder if the model has one. */
+    /** A loss as a function of the pipeline's features, through the pretrained encoder if the model has one. */
     private record Loss<E extends Example>(
-            Model.Probe<E> probe, @Nullable Wav2Vec encoder, int subject, int width) {
+            Model.Probe<E> probe, String name, @Nullable Wav2Vec encoder, int subject, int width) {
         private Tensor of(int from, int to, UnaryOperator<Tensor> change) {
             Device device = probe.network().parameters().device();
-            return requireNonNull(probe.network()
+            Map<String, Tensor> losses = probe.network()
                     .losses(Batch.tapped(
                             probe.examples(),
                             from,
@@ -124,8 +128,8 @@ public record Explanation(String subject, Electrodes electrodes, List<Contributi
                                                                             .get())
                                                                     .toList(),
                                                             width)
-                                                    .map(change))))
-                    .get(Network.LOSS));
+                                                    .map(change))));
+            return requireNonNull(losses.getOrDefault(name, losses.get(Network.LOSS)));
         }
 
         private void inParts(BiConsumer<Integer, Integer> part) {

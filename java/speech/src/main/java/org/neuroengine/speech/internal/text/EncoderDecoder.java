@@ -31,6 +31,9 @@ import org.neuroengine.speech.internal.training.Sensors;
 
 /** The network of Makin, Moses and Chang (2020), Figure 7, and with GRUs and attention that of Yuan and Makin (2024). */
 public final class EncoderDecoder implements Network<Sentence> {
+    /** The key of the loss without the auxiliary head's, where there is a head. */
+    public static final String WORD_LOSS = "word_loss";
+
     private final Parameters parameters;
     private final EncoderDecoderSettings settings;
     private final Intake intake;
@@ -177,7 +180,7 @@ public final class EncoderDecoder implements Network<Sentence> {
                     .orElse(parameters.device().full(0))
                     .multiply(1.0 / Math.max(1, means ? frames : sentences));
             losses.put(LOSS, wordLoss.add(auxiliary.multiply(settings.auxiliaryWeight())));
-            losses.put("word_loss", wordLoss);
+            losses.put(WORD_LOSS, wordLoss);
             losses.put(settings.auxiliary().equals("mfcc") ? "mfcc_loss" : "phoneme_loss", auxiliary);
         }
         return losses;

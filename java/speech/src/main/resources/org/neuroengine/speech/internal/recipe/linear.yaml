@@ -27,3 +27,5 @@ training:
   epochs: 500
   batch_size: 24
   learning_rate: 0.001
+augmentation:
+  white_noise: 0.3        # about one deviation of the features; the paper has none

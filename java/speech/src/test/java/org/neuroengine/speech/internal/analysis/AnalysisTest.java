@@ -20,6 +20,7 @@ import org.neuroengine.speech.internal.run.Models;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
 import org.neuroengine.speech.internal.store.ModelFile;
+import org.neuroengine.speech.internal.training.Network;
 
 class AnalysisTest extends Workbench {
     @Test
@@ -61,7 +62,8 @@ class AnalysisTest extends Workbench {
                         context)
                 .path());
         try (Model model = Models.open(file, device)) {
-            List<Explanation.Contribution> found = Explanation.of(model, file.frontEnd(), trials(data, 50), context)
+            List<Explanation.Contribution> found = Explanation.of(
+                            model, file.frontEnd(), trials(data, 50), Network.LOSS, context)
                     .get(0)
                     .contributions();
             assertThat(Collections.max(found, Comparator.comparingDouble(Explanation.Contribution::gradient))
