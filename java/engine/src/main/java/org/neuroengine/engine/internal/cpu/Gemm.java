@@ -28,7 +28,6 @@ final class Gemm {
     private static final int LINE_START = 12;
 
     private static final int MAX_BLOCK_COLUMNS = 1024;
-    private static final int MAX_STREAMED_COLUMNS = 4096;
     /** Multiply-adds that are worth another thread. */
     private static final long WORK_PER_THREAD = 1 << 18;
 
@@ -137,7 +136,7 @@ final class Gemm {
     }
 
     /** Cuts k into equal runs that a tile can sum. */
-    private static int depth(int k) {
+    static int depth(int k) {
         return ceilDiv(k, ceilDiv(k, TILE_DEPTH));
     }
 
@@ -180,64 +179,14 @@ final class Gemm {
                         && b instanceof Plain plain
                         && !plain.transposed()
                         && plain.matrix() instanceof Matrix.Dense dense) {
-                    stream(dense, column, Math.min(n, column + width));
+                    new StreamedProduct(loops, product, a, dense, base, c).columns(column, Math.min(n, column + width), scratch.get().right);
                 } else {
                     rectangle(row, Math.min(m, row + height), column, Math.min(n, column + width));
                 }
             });
         }
 
-        /** Sums in the order of the tiles. */
-        private void stream(Matrix.Dense right, int from, int to) {
-            float[] sums = scratch.get().right;
-            int depth = depth(product.k());
-            for (int column = from; column < to; column += MAX_STREAMED_COLUMNS) {
-                int columns = Math.min(MAX_STREAMED_COLUMNS, to - column);
-                for (int term = 0; term < product.k(); term += depth) {
-                    int end = Math.min(product.k(), term + depth);
-                    Arrays.fill(sums, 0, product.m() * columns, 0);
-                    for (int k = term; k < end; k += k + 4 <= end ? 4 : 1) {
-                        for (int i = 0; i < product.m(); i++) {
-                            if (k + 4 <= end) {
-                                loops.addScaledRows(
-                                        a.array(i),
-                                        a.offset(i) + k,
-                                        right.array(),
-                                        right.offset(k) + column,
-                                        right.stride(),
-                                        sums,
-                                        i * columns,
-                                        columns);
-                            } else {
-                                loops.addScaled(
-                                        a.array(i)[a.offset(i) + k],
-                                        right.array(),
-                                        right.offset(k) + column,
-                                        sums,
-                                        i * columns,
-                                        columns);
-                            }
-                        }
-                    }
-                    Matrix start = term > 0 || base.result() ? c : base.bias();
-                    for (int i = 0; i < product.m(); i++) {
-                        if (start == null) {
-                            System.arraycopy(sums, i * columns, c.array(i), c.offset(i) + column, columns);
-                        } else {
-                            loops.zip(
-                                    Binary.ADD,
-                                    start.array(i),
-                                    start.offset(i) + column,
-                                    sums,
-                                    i * columns,
-                                    c.array(i),
-                                    c.offset(i) + column,
-                                    columns);
-                        }
-                    }
-                }
-            }
-        }
+        
 
         /** A thread's multiply-adds for each term; packing an element costs about 8 of them, or 32 with a transpose. */
         private double cost(int down, int across) {

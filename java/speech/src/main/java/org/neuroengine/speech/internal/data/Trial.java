@@ -50,9 +50,9 @@ public record Trial(Source source, Span span, String text, Session session, Stri
         return new Trial(source, span, other, session, place);
     }
 
-    /** The same for the same stretch of the same recording wherever it is kept. */
+    /** The same for the same stretch of the same recording wherever it is kept. Java's releases print some doubles differently, so it holds none. */
     public String fingerprint() {
-        return source.identity() + span;
+        return source.identity() + " " + Math.round(span.start() * 1e6) + " " + Math.round(span.end() * 1e6);
     }
 
     /** The positions of each source's trials, in order of time. */

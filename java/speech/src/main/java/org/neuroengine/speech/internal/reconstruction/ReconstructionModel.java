@@ -49,7 +49,6 @@ import org.neuroengine.speech.internal.training.Batch;
 
 /** Trained reconstruction networks, a pair for each subject, and a vocoder. */
 public final class ReconstructionModel implements Model {
-    private static final int SILENCES = 24;
     private static final int PIECE = 512;
     private final ModelFile file;
     private final ReconstructionSettings settings;
@@ -215,46 +214,12 @@ public final class ReconstructionModel implements Model {
         return results;
     }
 
+    
+
     /** What the network makes of the quietest times in the same recordings. */
     private List<Sound> silences(int subject, List<Trial> trials, Context context) {
-        record Candidate(FrontEnd.Reader reader, long from, double loudest) {}
         Excerpts excerpts = excerpts(subject, context);
-        int count = trials.stream().mapToInt(excerpts::scoredFrames).max().orElse(1);
-        List<Trial> firsts = Trial.bySource(trials).values().stream()
-                .map(indices -> trials.get(indices.get(0)))
-                .toList();
-        List<Candidate> candidates = new ArrayList<>();
-        excerpts.forEach(firsts, Map.of(), (i, reader, audio) -> {
-            int length = (int)
-                    Math.min(reader.features().length(), 600 * file.frontEnd().rate());
-            float[] mels = excerpts.targets().of(audio, 0, length);
-            double[] levels = IntStream.range(0, length)
-                    .mapToDouble(t -> IntStream.range(0, settings.mels())
-                            .mapToDouble(band -> mels[t * settings.mels() + band])
-                            .sum())
-                    .toArray();
-            List<Span> speech = Split.spans(trials).getOrDefault(firsts.get(i).source(), List.of());
-            IntStream.rangeClosed(0, length - count)
-                    .filter(t -> t % Math.max(1, excerpts.wordFrames() / 4) == 0)
-                    .filter(t -> speech.stream()
-                            .allMatch(span -> span.overlap(new Span(
-                                            t / file.frontEnd().rate(),
-                                            (t + count) / file.frontEnd().rate()))
-                                    <= 0))
-                    .forEach(t -> candidates.add(new Candidate(
-                            reader, t, Arrays.stream(levels, t, t + count).max().orElseThrow())));
-        });
-        return computed(
-                candidates.stream()
-                        .sorted(Comparator.comparingDouble(Candidate::loudest))
-                        .limit(SILENCES)
-                        .map(candidate -> predict(
-                                networks.get(subject), excerpts.clip(candidate.reader(), candidate.from(), count)))
-                        .<Supplier<Sound>>map(frames ->
-                                () -> Sound.of(frames, excerpts.targets().speak(frames, vocoder)))
-                        .toList(),
-                "Synthesising silence",
-                context);
+        return computed(Silences.find(trials, excerpts).stream().map(clip -> predict(networks.get(subject), clip)).<Supplier<Sound>>map(frames -> () -> Sound.of(frames, excerpts.targets().speak(frames, vocoder))).toList(), "Synthesising silence", context);
     }
 
     @Override
@@ -264,7 +229,9 @@ public final class ReconstructionModel implements Model {
 
     public Outcome test(List<Trial> trials, Map<Trial, float[]> given, Context context) {
         if (file.recipe().data().validation()) {
-            return new Outcome(yardstick(trials, context), "", List.of());
+            Yardstick yardstick = new Yardstick();
+bySubject(trials, context).forEach((subject, own) -> yardstick.add(own, excerpts(subject, context), networks.get(subject)));
+return new Outcome(yardstick.scores(), "", List.of());
         }
         Map<Integer, List<Trial>> groups = bySubject(trials, context);
         List<List<Sound>> silences = IntStream.range(0, networks.size())
@@ -274,49 +241,7 @@ public final class ReconstructionModel implements Model {
                 .of(render(trials, given, context), silences, context);
     }
 
-    /** For choosing among settings: every kind of target is compared with the raw audio's 40 bands at 25 Hz, so that an easy target gains nothing. */
-    private Metrics.Scores yardstick(List<Trial> trials, Context context) {
-        List<float[]> truths = new ArrayList<>();
-        List<float[]> guesses = new ArrayList<>();
-        bySubject(trials, context).forEach((subject, own) -> {
-            Excerpts excerpts = excerpts(subject, context);
-            Targets targets = excerpts.targets();
-            MelFormat common =
-                    MelFormat.of(new MelScale(40, targets.format().scale().topHz()), 25);
-            excerpts.forEach(own, Map.of(), (i, reader, unused) -> {
-                Span span = own.get(i).local();
-                int count = (int) (Math.max(Excerpts.SCORED_SECONDS, span.duration()) * common.rate());
-                Excerpts.Clip clip = excerpts.scored(reader, own.get(i));
-                guesses.add(targets.format()
-                        .convert(targets.restored(predict(networks.get(subject), clip)), common, count));
-                try (Microphone microphone = new Microphone(own.get(i).source())) {
-                    truths.add(common.analyse(new Excerpt(
-                                    microphone,
-                                    Math.round(clip.from() / targets.format().rate() * microphone.rate()),
-                                    microphone.length()))
-                            .read(0, count));
-                }
-            });
-        });
-        Moments moments = new Moments(40);
-        truths.forEach(moments::add);
-        UnaryOperator<float[]> scaled =
-                mels -> Samples.of(Pipeline.Statistics.of(moments).apply(new Samples(25, 40, mels)))
-                        .values();
-        IntToDoubleFunction mean = offset -> IntStream.range(0, truths.size())
-                .mapToDouble(i -> Sound.pearson(
-                        scaled.apply(truths.get(i)), scaled.apply(guesses.get((i + offset) % truths.size()))))
-                .average()
-                .orElseThrow();
-        return new Metrics.Scores()
-                .add(
-                        "pearson",
-                        mean.applyAsDouble(0),
-                        IntStream.range(0, Math.min(20, truths.size()))
-                                .mapToDouble(mean)
-                                .average()
-                                .orElseThrow());
-    }
+    
 
     @Override
     public Probe<Frame> probe(List<Trial> trials, Context context) {

@@ -148,7 +148,7 @@ public record Task(
         Digest digest = new Digest();
         trials.forEach(trial -> digest.add(trial.fingerprint())
                 .add(trial.text())
-                .add(trial.session().toString()));
+                .add(Documents.json(trial.session())));
         return digest.hex();
     }
 }
