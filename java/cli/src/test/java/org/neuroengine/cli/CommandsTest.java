@@ -1,5 +1,8 @@
 package org.neuroengine.cli;
 
+import java.io.StringWriter;
+import org.neuroengine.cli.internal.Terminal;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -134,5 +137,16 @@ class CommandsTest {
         assertThat(Outcome.ok("explain --test-blocks 2", odd, table).out())
                 .contains("=1+1")
                 .doesNotContain("\t=1+1");
+    }
+
+    @Test
+    void aTerminalGetsABarThatLeavesNothingBehind() throws InterruptedException {
+        StringWriter err = new StringWriter();
+        Terminal terminal = new Terminal(new StringWriter(), err, true);
+        terminal.progress("Training", 0, 4, "");
+        Thread.sleep(150);
+        terminal.progress("Training", 1, 4, "loss 2");
+        terminal.notice("Said.");
+        assertThat(err.toString()).startsWith("\rTraining [=====               ] 25%: loss 2, ").containsPattern("left +\r +\rSaid");
     }
 }

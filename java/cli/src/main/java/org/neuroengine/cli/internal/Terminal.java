@@ -17,17 +17,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.speech.Listener;
 
 /** The two output streams. Progress is a bar on a terminal, and a plain line now and then anywhere else. */
 public final class Terminal implements Listener {
     private static final long LINE_NANOS = 5_000_000_000L;
-    private static final int WIDTH = 79;
+    private static final long BAR_NANOS = 100_000_000L;
+private static final int WIDTH = 79;
+private static final int BAR_WIDTH = 20;
 
     private final PrintWriter out;
     private final PrintWriter err;
@@ -35,7 +33,7 @@ public final class Terminal implements Listener {
     private final Set<String> said = new HashSet<>();
     private volatile boolean cancelled;
     private volatile boolean working;
-    private @Nullable ProgressBar bar;
+    private boolean barShown;
     private String task = "";
     private long firstDone;
     private long started;
@@ -98,58 +96,47 @@ public final class Terminal implements Listener {
         if (!said.add(message)) {
             return;
         }
-        err.println(bar == null ? message : "\r" + " ".repeat(WIDTH) + "\r" + message);
+        clearBar();
+err.println(message);
     }
 
     @Override
-    public void progress(String name, long done, long total, String status) {
-        long now = System.nanoTime();
-        if (!name.equals(task)) {
-            endTask();
-            task = name;
-            firstDone = done;
-            started = now;
-            lastLine = now;
-            bar = interactive ? bar(name, done, total) : null;
-        }
-        if (bar != null) {
-            bar.stepTo(done).setExtraMessage(status);
-        } else if (now - lastLine > LINE_NANOS || (done == total && lastLine > started)) {
-            lastLine = now;
-            long left = Math.round((now - started) / 1e9 * (total - done) / Math.max(1, done - firstDone));
-            err.printf(
-                    Locale.ROOT,
-                    "%s %d%%: %s%d:%02d left%n",
-                    name,
-                    100 * done / total,
-                    status.isEmpty() ? "" : status + ", ",
-                    left / 60,
-                    left % 60);
-        }
-        if (done == total) {
-            endTask();
+    public synchronized void progress(String name, long done, long total, String status) {
+    long now = System.nanoTime();
+    if (!name.equals(task)) {
+        task = name;
+        firstDone = done;
+        started = now;
+        lastLine = now;
+    }
+    if (now - lastLine > (interactive ? BAR_NANOS : LINE_NANOS) || (done == total && lastLine > started)) {
+        lastLine = now;
+        long left = Math.round((now - started) / 1e9 * (total - done) / Math.max(1, done - firstDone));
+        String figures = String.format(Locale.ROOT, "%d%%: %s%d:%02d left", 100 * done / total, status.isEmpty() ? "" : status + ", ", left / 60, left % 60);
+        if (interactive) {
+            int filled = (int) (BAR_WIDTH * done / total);
+            drawBar(name + " [" + "=".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " + figures);
+        } else {
+            err.println(name + " " + figures);
         }
     }
-
-    private ProgressBar bar(String name, long done, long total) {
-        return new ProgressBarBuilder()
-                .setTaskName(name)
-                .setInitialMax(total)
-                .startsFrom(done, Duration.ZERO)
-                .setStyle(ProgressBarStyle.ASCII)
-                .setUpdateIntervalMillis(200)
-                .setConsumer(new DelegatingProgressBarConsumer(line -> err.printf("\r%s", line), WIDTH + 10))
-                .build();
-    }
-
-    private void endTask() {
+    if (done == total) {
         task = "";
-        if (bar != null) {
-            bar.close();
-            bar = null;
-            err.println();
-        }
+        clearBar();
     }
+}
+
+private void drawBar(String line) {
+    err.printf("\r%s", (line + " ".repeat(WIDTH)).substring(0, WIDTH));
+    barShown = true;
+}
+
+private synchronized void clearBar() {
+    if (barShown) {
+        err.printf("\r%s\r", " ".repeat(WIDTH));
+        barShown = false;
+    }
+}
 
     @Override
     public boolean cancelled() {
@@ -170,8 +157,7 @@ public final class Terminal implements Listener {
     }
 
     void close() {
-        endTask();
-        out.flush();
+        clearBar(); out.flush();
         err.flush();
     }
 }

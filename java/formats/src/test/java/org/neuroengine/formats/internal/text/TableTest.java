@@ -1,5 +1,7 @@
 package org.neuroengine.formats.internal.text;
 
+import org.junit.jupiter.params.provider.CsvSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -55,5 +57,11 @@ class TableTest {
                         .row(List.of("=1+1", -2.0, "x,\"y\"", 1e-7))
                         .toString())
                 .isEqualTo("a\n'=1+1,-2,\"x,\"\"y\"\"\",0.0000001\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"windows-1251, привет", "GBK, 你好", "windows-31j, 整表", "ISO-8859-1, é and cafÃ©"})
+    void anotherCodePageIsRefusedByLine(String charset, String text) {
+        assertThatThrownBy(() -> table("text,block\na,1\n" + text + ",2\n", charset)).hasMessageContainingAll("line 3", "Save it as UTF-8");
     }
 }
