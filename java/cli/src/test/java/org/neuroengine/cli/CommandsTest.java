@@ -1,13 +1,11 @@
 package org.neuroengine.cli;
 
-import java.io.StringWriter;
-import org.neuroengine.cli.internal.Terminal;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.neuroengine.cli.internal.Terminal;
 import org.neuroengine.formats.SharedData;
 
 class CommandsTest {
@@ -98,7 +97,7 @@ class CommandsTest {
                         "train --set hiden=3; Did you mean hidden?",
                 "train --recipe quik; Did you mean quick?", "train --epochs 0; epochs must be from 1",
                         "inspect absent.npy; no such file",
-                "decode absent absent.npy; no such file", "bench lstn --device cpu; Did you mean lstm?",
+                "decode absent absent.npy; no such file", "bench lstn; Did you mean lstm?",
                         "simulate out --rate 100; rate must be from 400",
                 "selftest --threads 0; --threads must be"
             })
@@ -147,6 +146,8 @@ class CommandsTest {
         Thread.sleep(150);
         terminal.progress("Training", 1, 4, "loss 2");
         terminal.notice("Said.");
-        assertThat(err.toString()).startsWith("\rTraining [=====               ] 25%: loss 2, ").containsPattern("left +\r +\rSaid");
+        assertThat(err.toString())
+                .startsWith("\rTraining [=====               ] 25%: loss 2, ")
+                .containsPattern("left +\r +\rSaid");
     }
 }

@@ -27,7 +27,7 @@ final class DeviceOptions {
     private int threads = Runtime.getRuntime().availableProcessors();
 
     void run(Terminal terminal, Consumer<Context> work) {
-        try (Device device = hardware().open(terminal)) {
+        try (Device device = hardware().open(terminal.holding())) {
             work.accept(new Context(device, threads, terminal));
         }
     }

@@ -93,6 +93,7 @@ public final class Neuroengine {
     }
 
     private static int failure(Terminal terminal, Throwable e) {
+        terminal.dropHeld();
         String message = String.valueOf(e.getMessage());
         if (e instanceof OutOfDeviceMemoryException && message.startsWith("cuda")) {
             terminal.notice("Out of GPU memory (" + message + "). Use a smaller model, or --device cpu.");

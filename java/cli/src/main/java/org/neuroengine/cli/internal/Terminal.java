@@ -10,27 +10,28 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import org.neuroengine.speech.Listener;
 
 /** The two output streams. Progress is a bar on a terminal, and a plain line now and then anywhere else. */
 public final class Terminal implements Listener {
     private static final long LINE_NANOS = 5_000_000_000L;
     private static final long BAR_NANOS = 100_000_000L;
-private static final int WIDTH = 79;
-private static final int BAR_WIDTH = 20;
+    private static final int WIDTH = 79;
+    private static final int BAR_WIDTH = 20;
 
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean interactive;
     private final Set<String> said = new HashSet<>();
+    private final List<String> held = new ArrayList<>();
     private volatile boolean cancelled;
     private volatile boolean working;
     private boolean barShown;
@@ -93,50 +94,77 @@ private static final int BAR_WIDTH = 20;
 
     @Override
     public synchronized void notice(String message) {
+        sayHeld();
         if (!said.add(message)) {
             return;
         }
         clearBar();
-err.println(message);
+        err.println(message);
     }
 
     @Override
     public synchronized void progress(String name, long done, long total, String status) {
-    long now = System.nanoTime();
-    if (!name.equals(task)) {
-        task = name;
-        firstDone = done;
-        started = now;
-        lastLine = now;
-    }
-    if (now - lastLine > (interactive ? BAR_NANOS : LINE_NANOS) || (done == total && lastLine > started)) {
-        lastLine = now;
-        long left = Math.round((now - started) / 1e9 * (total - done) / Math.max(1, done - firstDone));
-        String figures = String.format(Locale.ROOT, "%d%%: %s%d:%02d left", 100 * done / total, status.isEmpty() ? "" : status + ", ", left / 60, left % 60);
-        if (interactive) {
-            int filled = (int) (BAR_WIDTH * done / total);
-            drawBar(name + " [" + "=".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " + figures);
-        } else {
-            err.println(name + " " + figures);
+        sayHeld();
+        long now = System.nanoTime();
+        if (!name.equals(task)) {
+            task = name;
+            firstDone = done;
+            started = now;
+            lastLine = now;
+        }
+        if (now - lastLine > (interactive ? BAR_NANOS : LINE_NANOS) || (done == total && lastLine > started)) {
+            lastLine = now;
+            long left = Math.round((now - started) / 1e9 * (total - done) / Math.max(1, done - firstDone));
+            String figures = String.format(
+                    Locale.ROOT,
+                    "%d%%: %s%d:%02d left",
+                    100 * done / total,
+                    status.isEmpty() ? "" : status + ", ",
+                    left / 60,
+                    left % 60);
+            if (interactive) {
+                int filled = (int) (BAR_WIDTH * done / total);
+                drawBar(name + " [" + "=".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " + figures);
+            } else {
+                err.println(name + " " + figures);
+            }
+        }
+        if (done == total) {
+            task = "";
+            clearBar();
         }
     }
-    if (done == total) {
-        task = "";
-        clearBar();
-    }
-}
 
-private void drawBar(String line) {
-    err.printf("\r%s", (line + " ".repeat(WIDTH)).substring(0, WIDTH));
-    barShown = true;
-}
-
-private synchronized void clearBar() {
-    if (barShown) {
-        err.printf("\r%s\r", " ".repeat(WIDTH));
-        barShown = false;
+    /** Hears notices that matter only if the work gets under way, so that a refusal at the start stays one line. */
+    Listener holding() {
+        return new Listener() {
+            @Override
+            public void notice(String message) {
+                held.add(message);
+            }
+        };
     }
-}
+
+    void dropHeld() {
+        held.clear();
+    }
+
+    private void sayHeld() {
+        held.forEach(err::println);
+        held.clear();
+    }
+
+    private void drawBar(String line) {
+        err.printf("\r%s", (line + " ".repeat(WIDTH)).substring(0, WIDTH));
+        barShown = true;
+    }
+
+    private synchronized void clearBar() {
+        if (barShown) {
+            err.printf("\r%s\r", " ".repeat(WIDTH));
+            barShown = false;
+        }
+    }
 
     @Override
     public boolean cancelled() {
@@ -157,7 +185,9 @@ private synchronized void clearBar() {
     }
 
     void close() {
-        clearBar(); out.flush();
+        clearBar();
+        sayHeld();
+        out.flush();
         err.flush();
     }
 }

@@ -179,14 +179,13 @@ final class Gemm {
                         && b instanceof Plain plain
                         && !plain.transposed()
                         && plain.matrix() instanceof Matrix.Dense dense) {
-                    new StreamedProduct(loops, product, a, dense, base, c).columns(column, Math.min(n, column + width), scratch.get().right);
+                    new StreamedProduct(loops, product, a, dense, base, c)
+                            .columns(column, Math.min(n, column + width), scratch.get().right);
                 } else {
                     rectangle(row, Math.min(m, row + height), column, Math.min(n, column + width));
                 }
             });
         }
-
-        
 
         /** A thread's multiply-adds for each term; packing an element costs about 8 of them, or 32 with a transpose. */
         private double cost(int down, int across) {

@@ -1,8 +1,8 @@
 package org.neuroengine.engine.internal.cpu;
 
 import java.util.Arrays;
-import org.neuroengine.engine.internal.backend.Binary;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Product;
 
 /** A product of a row or two, past which the right operand streams where it lies. It sums in the order of {@link Gemm}'s tiles. */
@@ -27,7 +27,8 @@ record StreamedProduct(Loops loops, Product product, Matrix a, Matrix.Dense b, G
             int row = b.offset(k) + column;
             for (int i = 0; i < product.m(); i++) {
                 if (k + 4 <= end) {
-                    loops.addScaledRows(a.array(i), a.offset(i) + k, b.array(), row, b.stride(), sums, i * columns, columns);
+                    loops.addScaledRows(
+                            a.array(i), a.offset(i) + k, b.array(), row, b.stride(), sums, i * columns, columns);
                 } else {
                     loops.addScaled(a.array(i)[a.offset(i) + k], b.array(), row, sums, i * columns, columns);
                 }
@@ -41,7 +42,15 @@ record StreamedProduct(Loops loops, Product product, Matrix a, Matrix.Dense b, G
             if (start == null) {
                 System.arraycopy(sums, i * columns, c.array(i), at, columns);
             } else {
-                loops.zip(Binary.ADD, start.array(i), start.offset(i) + column, sums, i * columns, c.array(i), at, columns);
+                loops.zip(
+                        Binary.ADD,
+                        start.array(i),
+                        start.offset(i) + column,
+                        sums,
+                        i * columns,
+                        c.array(i),
+                        at,
+                        columns);
             }
         }
     }

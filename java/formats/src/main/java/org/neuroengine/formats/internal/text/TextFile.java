@@ -1,8 +1,5 @@
 package org.neuroengine.formats.internal.text;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +14,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Limits;
 
@@ -26,9 +25,10 @@ public final class TextFile {
     private static final char MARK = 0xFEFF;
 
     /** A whole word of high bytes, a byte that Windows-1252 lacks, or UTF-8's mark or its accented letters. */
-private static final Pattern NOT_WESTERN = Pattern.compile("[\\xA1-\\xFF]{4}|[\\x81\\x8D\\x8F\\x90\\x9D]|\\xEF\\xBB\\xBF|\\xC3[\\xA0-\\xBF]");
+    private static final Pattern NOT_WESTERN =
+            Pattern.compile("[\\xA1-\\xFF]{4}|[\\x81\\x8D\\x8F\\x90\\x9D]|\\xEF\\xBB\\xBF|\\xC3[\\xA0-\\xBF]");
 
-private TextFile() {}
+    private TextFile() {}
 
     /** The whole text, with every line ending as a line feed. */
     public static String read(Path file) {
@@ -114,16 +114,20 @@ private TextFile() {}
             return StandardCharsets.UTF_8;
         } catch (CharacterCodingException e) {
             requireWestern(file);
-return WINDOWS; } }
-
-/** Other code pages cannot be told apart, so they are refused rather than guessed. */
-private static void requireWestern(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-        String bytes = new String(in.readNBytes(Limits.HEADER_BYTES), StandardCharsets.ISO_8859_1);
-        Matcher odd = NOT_WESTERN.matcher(bytes);
-        if (bytes.indexOf(0) < 0 && odd.find()) {
-            throw new BadInputException("%s, line %d: this is neither all UTF-8 nor Western European text. Save it as UTF-8.", file, bytes.substring(0, odd.end()).lines().count());
+            return WINDOWS;
         }
     }
-}
+
+    /** Other code pages cannot be told apart, so they are refused rather than guessed. */
+    private static void requireWestern(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            String bytes = new String(in.readNBytes(Limits.HEADER_BYTES), StandardCharsets.ISO_8859_1);
+            Matcher odd = NOT_WESTERN.matcher(bytes);
+            if (bytes.indexOf(0) < 0 && odd.find()) {
+                throw new BadInputException(
+                        "%s, line %d: this is neither all UTF-8 nor Western European text. Save it as UTF-8.",
+                        file, bytes.substring(0, odd.end()).lines().count());
+            }
+        }
+    }
 }

@@ -1,7 +1,5 @@
 package org.neuroengine.formats.internal.text;
 
-import org.junit.jupiter.params.provider.CsvSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableTest {
@@ -62,6 +61,7 @@ class TableTest {
     @ParameterizedTest
     @CsvSource({"windows-1251, привет", "GBK, 你好", "windows-31j, 整表", "ISO-8859-1, é and cafÃ©"})
     void anotherCodePageIsRefusedByLine(String charset, String text) {
-        assertThatThrownBy(() -> table("text,block\na,1\n" + text + ",2\n", charset)).hasMessageContainingAll("line 3", "Save it as UTF-8");
+        assertThatThrownBy(() -> table("text,block\na,1\n" + text + ",2\n", charset))
+                .hasMessageContainingAll("line 3", "Save it as UTF-8");
     }
 }

@@ -11,6 +11,11 @@ import org.neuroengine.signal.internal.Signal;
 public final class GriffinLim implements Vocoder {
     private static final int ITERATIONS = 24;
     private static final int UNMIXING_STEPS = 8;
+
+    /** Frames that are inverted at once, which bounds the memory, and those over which one piece fades into the next. */
+    private static final int PIECE = 1000;
+
+    private static final int FADE = 8;
     private static final double MOMENTUM = 0.99;
     private static final int SIZE = MelFormat.VOCODER.window();
     private final Stft stft = new Stft(SIZE, HOP);
@@ -22,6 +27,21 @@ public final class GriffinLim implements Vocoder {
 
     @Override
     public float[] speak(float[] frames) {
+        int count = frames.length / filters.length;
+        float[] samples = new float[count * HOP];
+        for (int start = 0; start < count; start += PIECE) {
+            int from = Math.max(0, start - FADE);
+            float[] piece = piece(
+                    Arrays.copyOfRange(frames, from * filters.length, Math.min(count, start + PIECE) * filters.length));
+            for (int i = 0, at = from * HOP; i < piece.length; i++, at++) {
+                float share = start == 0 ? 1 : Math.min(1, (float) i / (FADE * HOP));
+                samples[at] += share * (piece[i] - samples[at]);
+            }
+        }
+        return samples;
+    }
+
+    private float[] piece(float[] frames) {
         int count = frames.length / filters.length;
         double[][] magnitudes = IntStream.range(0, count)
                 .mapToObj(t -> magnitudes(frames, t * filters.length))

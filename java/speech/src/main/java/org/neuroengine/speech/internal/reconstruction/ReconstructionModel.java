@@ -4,16 +4,12 @@ import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,27 +19,20 @@ import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Safetensors;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.signal.internal.Excerpt;
-import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Resampled;
 import org.neuroengine.signal.internal.Samples;
-import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.audio.GriffinLim;
-import org.neuroengine.signal.internal.audio.MelFormat;
 import org.neuroengine.signal.internal.audio.MelScale;
 import org.neuroengine.signal.internal.audio.Vocoder;
 import org.neuroengine.signal.internal.audio.WaveGan;
 import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.data.Microphone;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.recipe.ReconstructionSettings;
 import org.neuroengine.speech.internal.store.Archive;
-import org.neuroengine.speech.internal.store.Metrics;
 import org.neuroengine.speech.internal.store.ModelFile;
 import org.neuroengine.speech.internal.training.Batch;
 
@@ -214,12 +203,17 @@ public final class ReconstructionModel implements Model {
         return results;
     }
 
-    
-
     /** What the network makes of the quietest times in the same recordings. */
     private List<Sound> silences(int subject, List<Trial> trials, Context context) {
         Excerpts excerpts = excerpts(subject, context);
-        return computed(Silences.find(trials, excerpts).stream().map(clip -> predict(networks.get(subject), clip)).<Supplier<Sound>>map(frames -> () -> Sound.of(frames, excerpts.targets().speak(frames, vocoder))).toList(), "Synthesising silence", context);
+        return computed(
+                Silences.find(trials, excerpts).stream()
+                        .map(clip -> predict(networks.get(subject), clip))
+                        .<Supplier<Sound>>map(frames ->
+                                () -> Sound.of(frames, excerpts.targets().speak(frames, vocoder)))
+                        .toList(),
+                "Synthesising silence",
+                context);
     }
 
     @Override
@@ -230,8 +224,9 @@ public final class ReconstructionModel implements Model {
     public Outcome test(List<Trial> trials, Map<Trial, float[]> given, Context context) {
         if (file.recipe().data().validation()) {
             Yardstick yardstick = new Yardstick();
-bySubject(trials, context).forEach((subject, own) -> yardstick.add(own, excerpts(subject, context), networks.get(subject)));
-return new Outcome(yardstick.scores(), "", List.of());
+            bySubject(trials, context)
+                    .forEach((subject, own) -> yardstick.add(own, excerpts(subject, context), networks.get(subject)));
+            return new Outcome(yardstick.scores(), "", List.of());
         }
         Map<Integer, List<Trial>> groups = bySubject(trials, context);
         List<List<Sound>> silences = IntStream.range(0, networks.size())
@@ -240,8 +235,6 @@ return new Outcome(yardstick.scores(), "", List.of());
         return new Assessment(details, file.weights(), file.frontEnd().subjects())
                 .of(render(trials, given, context), silences, context);
     }
-
-    
 
     @Override
     public Probe<Frame> probe(List<Trial> trials, Context context) {

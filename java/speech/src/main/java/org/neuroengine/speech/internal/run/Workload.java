@@ -51,7 +51,8 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
             case "lstm" -> sentences(Recipes.load(name), MAKIN, context);
             case "gru-attention" -> sentences(Recipes.load(name), YUAN, context);
             case "wav2vec" -> wav2vec(Recipes.load(name), context);
-            case "densenet" -> denseNet(Recipes.load(name).with(Map.of("depth", "16", "growth", "40", "white_noise", "0")), context);
+            case "densenet" ->
+                denseNet(Recipes.load(name).with(Map.of("depth", "16", "growth", "40", "white_noise", "0")), context);
             case "decode" -> decode(Recipes.load("lstm").with("max_words", WORDS), context.device());
             case "filterbank" -> filterbank(context.device());
             default ->

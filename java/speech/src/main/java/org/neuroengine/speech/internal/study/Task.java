@@ -146,9 +146,8 @@ public record Task(
     /** Tells whether two readings of some data are the same. */
     static String fingerprint(List<Trial> trials) {
         Digest digest = new Digest();
-        trials.forEach(trial -> digest.add(trial.fingerprint())
-                .add(trial.text())
-                .add(Documents.json(trial.session())));
+        trials.forEach(
+                trial -> digest.add(trial.fingerprint()).add(trial.text()).add(Documents.json(trial.session())));
         return digest.hex();
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -62,7 +63,9 @@ class AudioTest extends Workbench {
 
     @Test
     void griffinLimGivesIntelligibleSpeechBack() {
-        Samples said = new Samples(16_000, 1, sentence());
+        FloatBuffer repeated = FloatBuffer.allocate(4 * sentence().length); // long enough for two pieces
+        IntStream.range(0, 4).forEach(i -> repeated.put(sentence()));
+        Samples said = new Samples(16_000, 1, repeated.array());
         double[] clean = Stoi.prepare(said.values(), 16_000);
         float[] again = new GriffinLim()
                 .speak(Samples.of(MelFormat.VOCODER.analyse(said)).values());
