@@ -10,8 +10,8 @@ final class VectorTile {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
-    /** At two vectors a row, six fill AVX2's 16 registers. */
-    static final int ROWS = LANES == 16 ? 8 : 6;
+    /** With AVX2's 16 registers, C2 spills the sums of more than four rows. */
+    static final int ROWS = LANES == 16 ? 8 : 4;
 
     private VectorTile() {}
 
@@ -46,13 +46,13 @@ final class VectorTile {
             FloatVector a3 = FloatVector.broadcast(SPECIES, a[ao + k + 3 * PACKED_STRIDE]);
             c30 = a3.fma(b0, c30);
             c31 = a3.fma(b1, c31);
-            FloatVector a4 = FloatVector.broadcast(SPECIES, a[ao + k + 4 * PACKED_STRIDE]);
-            c40 = a4.fma(b0, c40);
-            c41 = a4.fma(b1, c41);
-            FloatVector a5 = FloatVector.broadcast(SPECIES, a[ao + k + 5 * PACKED_STRIDE]);
-            c50 = a5.fma(b0, c50);
-            c51 = a5.fma(b1, c51);
             if (ROWS == 8) {
+                FloatVector a4 = FloatVector.broadcast(SPECIES, a[ao + k + 4 * PACKED_STRIDE]);
+                c40 = a4.fma(b0, c40);
+                c41 = a4.fma(b1, c41);
+                FloatVector a5 = FloatVector.broadcast(SPECIES, a[ao + k + 5 * PACKED_STRIDE]);
+                c50 = a5.fma(b0, c50);
+                c51 = a5.fma(b1, c51);
                 FloatVector a6 = FloatVector.broadcast(SPECIES, a[ao + k + 6 * PACKED_STRIDE]);
                 c60 = a6.fma(b0, c60);
                 c61 = a6.fma(b1, c61);
@@ -70,11 +70,11 @@ final class VectorTile {
         c21.add(FloatVector.fromArray(SPECIES, base, from[row + 2] + right)).intoArray(c, to[row + 2] + right);
         c30.add(FloatVector.fromArray(SPECIES, base, from[row + 3] + left)).intoArray(c, to[row + 3] + left);
         c31.add(FloatVector.fromArray(SPECIES, base, from[row + 3] + right)).intoArray(c, to[row + 3] + right);
-        c40.add(FloatVector.fromArray(SPECIES, base, from[row + 4] + left)).intoArray(c, to[row + 4] + left);
-        c41.add(FloatVector.fromArray(SPECIES, base, from[row + 4] + right)).intoArray(c, to[row + 4] + right);
-        c50.add(FloatVector.fromArray(SPECIES, base, from[row + 5] + left)).intoArray(c, to[row + 5] + left);
-        c51.add(FloatVector.fromArray(SPECIES, base, from[row + 5] + right)).intoArray(c, to[row + 5] + right);
         if (ROWS == 8) {
+            c40.add(FloatVector.fromArray(SPECIES, base, from[row + 4] + left)).intoArray(c, to[row + 4] + left);
+            c41.add(FloatVector.fromArray(SPECIES, base, from[row + 4] + right)).intoArray(c, to[row + 4] + right);
+            c50.add(FloatVector.fromArray(SPECIES, base, from[row + 5] + left)).intoArray(c, to[row + 5] + left);
+            c51.add(FloatVector.fromArray(SPECIES, base, from[row + 5] + right)).intoArray(c, to[row + 5] + right);
             c60.add(FloatVector.fromArray(SPECIES, base, from[row + 6] + left)).intoArray(c, to[row + 6] + left);
             c61.add(FloatVector.fromArray(SPECIES, base, from[row + 6] + right)).intoArray(c, to[row + 6] + right);
             c70.add(FloatVector.fromArray(SPECIES, base, from[row + 7] + left)).intoArray(c, to[row + 7] + left);
