@@ -169,7 +169,6 @@
             <configuration>
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <doclint>reference,syntax</doclint>
-              <legacyMode>true</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
               <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
             </configuration>

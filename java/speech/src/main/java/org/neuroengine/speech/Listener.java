@@ -11,7 +11,7 @@ public interface Listener {
     /** {@code done} of {@code total} parts of a task are finished; {@code status} may be empty. */
     default void progress(String task, long done, long total, String status) {}
 
-    /** Asked often. Once it is true, the work saves what it can and throws {@link CancellationException}. */
+    /** Asked often. Once it is true, the work saves what it can and throws {@link java.util.concurrent.CancellationException}. */
     default boolean cancelled() {
         return false;
     }
