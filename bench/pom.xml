@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>org.neuroengine.bench</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

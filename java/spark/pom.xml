@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>org.neuroengine.spark</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <skipTests>false</skipTests>
   </properties>
 
