@@ -8,6 +8,7 @@ import org.neuroengine.engine.internal.backend.BandTaps;
  * side so that it stays in the first-level cache, and no band's own output is ever stored.
  */
 final class CpuFilterbank {
+    /** Even, since outputs are filtered in pairs. */
     private static final int OUTPUTS_PER_TASK = 128;
 
     private final Loops loops;
@@ -61,8 +62,8 @@ final class CpuFilterbank {
         int lanes = loops.lanes();
         Arrays.fill(sums, 0);
         for (float[] group : groups) {
-            for (int t = 0; t < count; t++) {
-                loops.addAmplitudes(group, strip, (radius + t * stride) * lanes, sums, t * lanes);
+            for (int t = 0; t < count; t += 2) {
+                loops.addAmplitudes(group, strip, (radius + t * stride) * lanes, stride * lanes, sums, t * lanes);
             }
         }
     }

@@ -237,11 +237,16 @@ class Loops {
     }
 
     /**
-     * Adds to y [lanes] the amplitudes of a group of bands around the row of x [time, lanes] that starts at xo.
+     * Adds to y [2, lanes] the amplitudes of a group of bands around the rows of x [time, lanes] at xo and xo + step.
      *
      * @param taps [radius + 1, BAND_GROUP, even and odd], with the centre's tap halved
      */
-    void addAmplitudes(float[] taps, float[] x, int xo, float[] y, int yo) {
+    void addAmplitudes(float[] taps, float[] x, int xo, int step, float[] y, int yo) {
+        addRowAmplitudes(taps, x, xo, y, yo);
+        addRowAmplitudes(taps, x, xo + step, y, yo + lanes());
+    }
+
+    private void addRowAmplitudes(float[] taps, float[] x, int xo, float[] y, int yo) {
         int lanes = lanes();
         for (int lane = 0; lane < lanes; lane++) {
             for (int band = 0; band < BAND_GROUP; band++) {

@@ -261,28 +261,7 @@ final class VectorLoops extends Loops {
     }
 
     @Override
-    void addAmplitudes(float[] taps, float[] x, int xo, float[] y, int yo) {
-        FloatVector re0 = FloatVector.zero(SPECIES);
-        FloatVector im0 = re0, re1 = re0, im1 = re0, re2 = re0, im2 = re0, re3 = re0, im3 = re0;
-        for (int k = 0, count = taps.length / 8; k < count; k++) {
-            FloatVector after = FloatVector.fromArray(SPECIES, x, xo + k * LANES);
-            FloatVector before = FloatVector.fromArray(SPECIES, x, xo - k * LANES);
-            FloatVector even = after.add(before);
-            FloatVector odd = after.sub(before);
-            re0 = even.fma(FloatVector.broadcast(SPECIES, taps[k * 8]), re0);
-            im0 = odd.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 1]), im0);
-            re1 = even.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 2]), re1);
-            im1 = odd.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 3]), im1);
-            re2 = even.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 4]), re2);
-            im2 = odd.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 5]), im2);
-            re3 = even.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 6]), re3);
-            im3 = odd.fma(FloatVector.broadcast(SPECIES, taps[k * 8 + 7]), im3);
-        }
-        FloatVector.fromArray(SPECIES, y, yo)
-                .add(re0.fma(re0, im0.mul(im0)).sqrt())
-                .add(re1.fma(re1, im1.mul(im1)).sqrt())
-                .add(re2.fma(re2, im2.mul(im2)).sqrt())
-                .add(re3.fma(re3, im3.mul(im3)).sqrt())
-                .intoArray(y, yo);
+    void addAmplitudes(float[] taps, float[] x, int xo, int step, float[] y, int yo) {
+        VectorAmplitudes.add(taps, x, xo, step, y, yo);
     }
 }

@@ -1,5 +1,7 @@
 package org.neuroengine.speech.internal.run;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +14,6 @@ import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.BandAmplitude;
-import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.audio.Mfcc;
 import org.neuroengine.speech.internal.Context;
@@ -122,12 +123,31 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
     }
 
     private static Workload filterbank(Device device) {
-        Signal amplitude = new BandAmplitude(
-                new Samples(400, 480, noise(480 * 240_000, new Random(0)).array()), Stage.HighGamma.BANDS, 2, device);
+        Signal amplitude = new BandAmplitude(OffHeap.noise(400, 480, 240_000), Stage.HighGamma.BANDS, 2, device);
         return new Workload(
                 () -> LongStream.iterate(0, from -> from < amplitude.length(), from -> from + 1000)
                         .forEach(from -> amplitude.read(from, 1000)),
                 () -> {});
+    }
+
+    /** Lies outside the heap as a recording does. Inside, it would start a collection at every read. */
+    private record OffHeap(double rate, int channels, long length, FloatBuffer values) implements Signal {
+        static OffHeap noise(double rate, int channels, int length) {
+            ByteBuffer bytes = ByteBuffer.allocateDirect(channels * length * Float.BYTES);
+            FloatBuffer values = bytes.order(ByteOrder.nativeOrder()).asFloatBuffer();
+            Random random = new Random(0);
+            while (values.hasRemaining()) {
+                values.put(Workload.noise(channels, random));
+            }
+            return new OffHeap(rate, channels, length, values);
+        }
+
+        @Override
+        public float[] read(long from, int count) {
+            float[] samples = new float[count * channels];
+            values.get((int) from * channels, samples);
+            return samples;
+        }
     }
 
     private static Input input(int samples, int channels, Random random) {
