@@ -126,12 +126,13 @@ class CommandsTest {
                 data.resolve("odd.tsv"),
                 Files.readString(data.resolve("trials.tsv"))
                         .replace("\t11\t", "\t<script>é\t")
+                        .replaceAll("(?m)^(block-11.npy\t)", "$1<script>Say</script> ")
                         .replace("simulated-0", "=1+1"));
         Path odd = folder.resolve("odd rün");
         Outcome.ok("train --recipe quick --epochs 1 --test-blocks <script>é", table, "--out", odd);
         assertThat(odd.resolve("report.html"))
                 .content(StandardCharsets.UTF_8)
-                .contains("&lt;script&gt;é")
+                .contains("&lt;script&gt;é", "&lt;script&gt;Say&lt;/script&gt; ")
                 .doesNotContain("<script");
         assertThat(Outcome.ok("explain --test-blocks 2", odd, table).out())
                 .contains("=1+1")

@@ -24,7 +24,10 @@ record LineChart(String title, String across, List<Line> lines) {
                         DoubleStream.of(0), lines.stream().flatMapToDouble(line -> Arrays.stream(line.y()))),
                 BOTTOM,
                 10);
+        boolean counts =
+                lines.stream().flatMapToDouble(line -> Arrays.stream(line.x())).allMatch(LineChart::isWhole);
         Html ticks = Html.join(x.ticks()
+                .filter(tick -> !counts || isWhole(tick))
                 .map(tick -> Html.of(
                         "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>",
                         x.pixel(tick), BOTTOM + 16, Axis.label(tick))));
@@ -52,6 +55,10 @@ record LineChart(String title, String across, List<Line> lines) {
                 .map(tick -> Html.of(
                         "<line class='grid' x1='%1$d' x2='%2$d' y1='%3$.1f' y2='%3$.1f'/><text x='%4$d' y='%3$.1f' dy='4' text-anchor='end'>%5$s</text>",
                         left, right, y.pixel(tick), left - 6, Axis.label(tick))));
+    }
+
+    private static boolean isWhole(double value) {
+        return Math.abs(value - Math.rint(value)) < 1e-9;
     }
 
     private String style(int index) {

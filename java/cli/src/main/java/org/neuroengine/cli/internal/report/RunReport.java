@@ -4,11 +4,13 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.Alignment;
 import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.store.Metrics;
 import org.neuroengine.speech.internal.store.RunFolder;
@@ -31,7 +33,7 @@ public final class RunReport {
         }
         sections.addAll(Figures.sections(result.figures()));
         if (metrics.test().containsKey("wer")) {
-            sections.add(sentences(Table.read(folder.predictions(), "prediction")));
+            sections.add(sentences(result.trials(), Table.read(folder.predictions(), "prediction")));
         }
         sections.add(Html.section(
                 "Recipe",
@@ -120,18 +122,24 @@ public final class RunReport {
                 })));
     }
 
-    private static Html sentences(Table predictions) {
+    /** {@code predictions} has a row for each of the trials. */
+    private static Html sentences(List<Trial> trials, Table predictions) {
         Html table = Html.table(
                 List.of("Block", "Said", "Decoded", "Errors"),
-                predictions.rows().stream()
-                        .map(row -> List.of(
-                                row.text("block"),
-                                row.text("text"),
-                                Html.join(Alignment.of(words(row.text("text")), words(row.text("prediction"))).stream()
-                                        .map(RunReport::marked)),
-                                Summary.value("wer", Double.parseDouble(row.text("wer"))))));
+                IntStream.range(0, trials.size())
+                        .mapToObj(
+                                i -> sentence(trials.get(i), predictions.rows().get(i))));
         return Html.section(
                 "Held-out sentences", "A word that was missed is struck out, and a wrong one is highlighted.", table);
+    }
+
+    private static List<Object> sentence(Trial trial, Table.Row row) {
+        return List.of(
+                trial.block(),
+                trial.text(),
+                Html.join(Alignment.of(trial.words(), words(row.text("prediction"))).stream()
+                        .map(RunReport::marked)),
+                Summary.value("wer", Double.parseDouble(row.text("wer"))));
     }
 
     private static List<String> words(String sentence) {

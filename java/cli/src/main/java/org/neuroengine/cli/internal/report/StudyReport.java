@@ -25,7 +25,7 @@ public final class StudyReport {
                                         + Summary.value(measure, group.chance()) + "), the mean of "
                                         + group.scores().size() + " runs" + Summary.simulated(findings.simulated())),
                         findings.wilcoxon().stream()
-                                .map(test -> String.join(" is better than ", test.groups()) + ": adjusted p = "
+                                .map(test -> "Is " + String.join(" better than ", test.groups()) + "? Adjusted p = "
                                         + Summary.p(test.adjustedP())),
                         Stream.of(unfinished(findings)).filter(line -> !line.isEmpty()))
                 .flatMap(lines -> lines)

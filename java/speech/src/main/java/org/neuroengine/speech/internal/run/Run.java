@@ -45,8 +45,8 @@ public final class Run implements AutoCloseable {
     private final RunFolder.Request request;
     private final FolderLock lock;
 
-    /** The scores on the test trials, and what a report can draw of them. */
-    public record Result(Metrics metrics, List<Figure> figures) {}
+    /** The test trials, their scores, and what a report can draw of them. */
+    public record Result(List<Trial> trials, Metrics metrics, List<Figure> figures) {}
 
     /** Refuses a folder that holds anything, unless it is to be resumed with the same settings. */
     public Run(RunFolder folder, RunFolder.Request asked, boolean resume) {
@@ -109,7 +109,7 @@ public final class Run implements AutoCloseable {
         Metrics metrics = Metrics.of(outcome.scores(), job.provenance(), split.test(), context.device());
         folder.write(request);
         folder.write(metrics);
-        return new Result(metrics, outcome.figures());
+        return new Result(split.test(), metrics, outcome.figures());
     }
 
     /** The scores are those of the model as it is saved. */
