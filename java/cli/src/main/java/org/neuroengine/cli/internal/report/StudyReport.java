@@ -2,10 +2,12 @@ package org.neuroengine.cli.internal.report;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -63,7 +65,7 @@ public final class StudyReport {
                                                 Summary.value(measure, group.chance())))))));
         sections.add(tests(
                 "Paired tests",
-                "Wilcoxon's signed-rank test that the first is better, adjusted by Holm and Bonferroni. Stars above mark p below 0.05, 0.005 and 0.0005.",
+                "Wilcoxon's signed-rank test that the first is better, adjusted by Holm and Bonferroni. Stars over a condition that is in only one test mark p below 0.05, 0.005 and 0.0005.",
                 findings.wilcoxon()));
         sections.add(tests("All conditions", "Kruskal and Wallis's test that any differs.", findings.kruskalWallis()));
         sections.add(tests("Each two", "Dunn's two-sided test, adjusted by Holm and Bonferroni.", findings.dunn()));
@@ -86,20 +88,28 @@ public final class StudyReport {
                                         group.name(),
                                         group.values(),
                                         group.chance(),
-                                        findings.wilcoxon().stream()
-                                                .filter(test ->
-                                                        test.groups().get(1).equals(group.name()))
-                                                .findFirst()
-                                                .map(test -> test.adjustedP() < 0.05
-                                                        ? "*"
-                                                                .repeat(
-                                                                        test.adjustedP() < 0.0005
-                                                                                ? 3
-                                                                                : test.adjustedP() < 0.005 ? 2 : 1)
-                                                        : "n.s.")
-                                                .orElse("")))
+                                        mark(findings.wilcoxon(), group.name())))
                                 .toList())
                 .html();
+    }
+
+    /** A test's stars stand over the one of its conditions that is in no other test, the second if neither is. */
+    private static String mark(List<Findings.Comparison> tests, String name) {
+        List<String> all =
+                tests.stream().flatMap(test -> test.groups().stream()).toList();
+        return tests.stream()
+                .filter(test -> test.groups().stream()
+                        .filter(group -> Collections.frequency(all, group) == 1)
+                        .reduce((first, second) -> second)
+                        .equals(Optional.of(name)))
+                .map(test -> stars(test.adjustedP()))
+                .findFirst()
+                .orElse("");
+    }
+
+    private static String stars(double p) {
+        long count = Stream.of(0.05, 0.005, 0.0005).filter(level -> p < level).count();
+        return count == 0 ? "n.s." : "*".repeat((int) count);
     }
 
     private static Html curves(Findings findings) {

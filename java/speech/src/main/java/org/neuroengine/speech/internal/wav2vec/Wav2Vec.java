@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +16,11 @@ import org.neuroengine.engine.EluNorm;
 import org.neuroengine.engine.InfoNce;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
+import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
 import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Input;
@@ -43,6 +46,7 @@ public final class Wav2Vec implements Network<Input> {
     private final Wav2VecSettings settings;
     private final Intake intake;
     private final List<Layer> inputs;
+    private final List<ContextScale> scales;
     private final List<Layer> encoder;
     private final List<Layer> aggregator = new ArrayList<>();
     private final Tensor predictor; // [width, lags · width]
@@ -62,6 +66,8 @@ public final class Wav2Vec implements Network<Input> {
         int width = settings.width();
         intake = new Intake(parameters, sensors);
         inputs = Intake.perSubject(parameters, sensors, (own, channels) -> layer(own, channels, 8, 5, false));
+        scales = Intake.perSubject(
+                parameters, sensors, (own, channels) -> new ContextScale(own.child("context"), width));
         encoder = List.of(
                 layer(parameters.child("encoder.0"), width, 4, 3, false),
                 layer(parameters.child("encoder.1"), width, 2, 2, false));
@@ -129,9 +135,26 @@ public final class Wav2Vec implements Network<Input> {
                 IntStream.of(x.lengths()).map(length -> length - start).toArray());
     }
 
-    /** The context vectors of one subject's samples, without the first {@link #LEAD}, which lack their past. */
+    /** The z-scored context vectors of one subject's samples, without the first {@link #LEAD}, which lack their past. */
     public Sequences contextsAfterLead(int subject, Sequences samples) {
-        return moved(aggregate(latents(inputs.get(subject).apply(samples))), LEAD);
+        return moved(contexts(subject, samples), LEAD).map(scales.get(subject)::apply);
+    }
+
+    private Sequences contexts(int subject, Sequences samples) {
+        return aggregate(latents(inputs.get(subject).apply(samples)));
+    }
+
+    /** Takes each subject's z-scores from the training segments. */
+    void fitScales(List<Input> segments) {
+        Map<Integer, Moments> moments = new TreeMap<>();
+        for (Input segment : segments) {
+            try (Scope scope = parameters.device().scope()) {
+                Sequences samples = parameters.device().sequences(List.of(segment.frames()), segment.width());
+                moments.computeIfAbsent(segment.subject(), subject -> new Moments(settings.width()))
+                        .add(contexts(segment.subject(), samples).frames().toFloats());
+            }
+        }
+        moments.forEach((subject, own) -> scales.get(subject).fit(own));
     }
 
     /** The loss is in bits. */

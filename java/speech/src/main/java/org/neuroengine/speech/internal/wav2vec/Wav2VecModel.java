@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.neuroengine.engine.Device;
+import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.Context;
@@ -46,13 +48,14 @@ public final class Wav2VecModel implements Model {
         }
         Course<Input, Wav2Vec> course = new Course<>(
                 examples, network -> Map.of(), network -> mean(network, validation, Network.LOSS), settings.patience());
-        return job.finished(
-                Map.of(),
-                job.train(
-                        parameters ->
-                                new Wav2Vec(parameters, settings, job.frontEnd().sensors()),
-                        course,
-                        job.inherited()));
+        Function<Parameters, Wav2Vec> architecture =
+                parameters -> new Wav2Vec(parameters, settings, job.frontEnd().sensors());
+        Wav2Vec trained = Model.load(
+                job.train(architecture, course, job.inherited()), job.context().device(), architecture);
+        try (Parameters parameters = trained.parameters()) {
+            trained.fitScales(examples);
+            return job.finished(Map.of(), parameters.save());
+        }
     }
 
     /** Over all predictions, with negatives that are the same each time. */

@@ -11,6 +11,9 @@ training:
   learning_rate: 0.002
   warmup_updates: 20
   cosine_updates: 0
+  weight_decay: 1         # with the noise, against overfitting minutes of signal
+augmentation:
+  white_noise: 1
 transfer:
   input_epochs: 10
   whole_epochs: 60

@@ -1,6 +1,7 @@
 package org.neuroengine.speech.internal.wav2vec;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
@@ -16,9 +17,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Scope;
+import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.speech.internal.Workbench;
+import org.neuroengine.speech.internal.model.ContextEncoder;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
+import org.neuroengine.speech.internal.store.ModelFile;
 import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Input;
 import org.neuroengine.speech.internal.training.Sensors;
@@ -63,6 +67,26 @@ class Wav2VecTest extends Workbench {
             Arrays.fill(changed, 3 * last, changed.length, 9);
             assertThat(Arrays.mismatch(contexts.apply(samples), contexts.apply(changed)) / 6)
                     .isEqualTo(frame);
+        }
+    }
+
+    @Test
+    void aDecoderReadsZScoredVectors() {
+        Random random = new Random(0);
+        Path data = npy("a.npy", 60_000, 4, (t, c) -> random.nextGaussian());
+        Recipe recipe = recipe("wav2vec-quick", "name=none", "rate=1000", "width=5", "epochs=1");
+        ModelFile file = ModelFile.read(train("run", recipe, data, context).model());
+        Wav2Vec trained =
+                new ContextEncoder((Wav2VecSettings) recipe.model(), Sensors.of(4), file.weights()).open(device);
+        float[] fresh = new float[60_000 * 4];
+        IntStream.range(0, fresh.length).forEach(i -> fresh[i] = (float) random.nextGaussian());
+        try (Scope scope = device.scope()) {
+            Moments moments = new Moments(5)
+                    .add(trained.contextsAfterLead(0, device.sequences(List.of(FloatBuffer.wrap(fresh)), 4))
+                            .frames()
+                            .toFloats());
+            assertThat(moments.means()).containsExactly(new double[5], within(0.2));
+            assertThat(moments.deviations()).containsExactly(new double[] {1, 1, 1, 1, 1}, within(0.2));
         }
     }
 
