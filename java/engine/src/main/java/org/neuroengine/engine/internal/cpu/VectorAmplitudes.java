@@ -3,7 +3,10 @@ package org.neuroengine.engine.internal.cpu;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** {@link Loops#addAmplitudes} in registers: two outputs of four bands, which share each tap's load. */
+/**
+ * {@link Loops#addAmplitudes} in registers: two outputs of four bands, which share each tap's load. Each sum is a
+ * variable of its own, as in {@link VectorTile}. The taps are taken last to first, which is faster with AVX2.
+ */
 final class VectorAmplitudes {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();

@@ -7,8 +7,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.neuroengine.engine.HostTensor;
-import org.neuroengine.engine.Shape;
 import org.neuroengine.formats.BadInputException;
 
 /** The largest eigenvalues of a symmetric matrix that are clearly positive, and their vectors as columns. There is at least one. */
@@ -33,11 +31,5 @@ record Eigen(double[] values, DMatrixRMaj vectors) {
             CommonOps_DDRM.insert(solver.getEigenVector(order.get(j)), vectors, 0, j);
         }
         return new Eigen(values.length == 0 ? new double[] {1} : values, vectors);
-    }
-
-    static HostTensor rounded(double[] values, int... shape) {
-        float[] floats = new float[values.length];
-        IntStream.range(0, values.length).forEach(i -> floats[i] = (float) values[i]);
-        return new HostTensor(Shape.of(shape), floats);
     }
 }

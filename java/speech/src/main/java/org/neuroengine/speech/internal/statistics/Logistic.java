@@ -9,6 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.signal.internal.Moments;
+import org.neuroengine.speech.internal.HostTensors;
 
 /**
  * Multinomial logistic regression on z-scored features, with an L2 penalty of C = 1.
@@ -50,7 +51,7 @@ public record Logistic(HostTensor weights) {
             weights[i] *= scales[i / classes];
             weights[width * classes + i % classes] -= weights[i] * means[i / classes];
         }
-        return new Logistic(Eigen.rounded(weights, width + 1, classes));
+        return new Logistic(HostTensors.rounded(weights, width + 1, classes));
     }
 
     /** Nesterov's method, with each axis's step from Böhning's bound on the curvature. */

@@ -13,6 +13,7 @@ import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.signal.internal.Moments;
+import org.neuroengine.speech.internal.HostTensors;
 
 /**
  * The leading principal components of some rows.
@@ -95,8 +96,8 @@ public record Principal(double[] mean, DMatrixRMaj basis, double[] variances) {
         Arrays.setAll(shift, j -> bias[j] - shift[j]);
         return Map.of(
                 "weight",
-                Eigen.rounded(whole.data, whole.numRows, whole.numCols),
+                HostTensors.rounded(whole.data, whole.numRows, whole.numCols),
                 "bias",
-                Eigen.rounded(shift, shift.length));
+                HostTensors.rounded(shift, shift.length));
     }
 }

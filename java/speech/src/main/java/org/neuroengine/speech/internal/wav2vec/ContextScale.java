@@ -1,12 +1,12 @@
 package org.neuroengine.speech.internal.wav2vec;
 
 import java.util.Map;
-import org.neuroengine.engine.HostTensor;
+import java.util.stream.DoubleStream;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Parameters;
-import org.neuroengine.engine.Shape;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.signal.internal.Moments;
+import org.neuroengine.speech.internal.HostTensors;
 
 /**
  * Z-scores one subject's context vectors. They vary several times less than the features that a decoder's first
@@ -26,15 +26,13 @@ final class ContextScale {
     }
 
     void fit(Moments contexts) {
-        double[] means = contexts.means();
-        double[] deviations = contexts.deviations();
-        HostTensor centres = new HostTensor(Shape.of(means.length), new float[means.length]);
-        HostTensor squares = new HostTensor(centres.shape(), new float[means.length]);
-        for (int i = 0; i < means.length; i++) {
-            centres.values()[i] = (float) means[i];
-            squares.values()[i] = (float) (deviations[i] * deviations[i]);
-        }
-        parameters.load(Map.of("mean", centres, "variance", squares));
+        double[] variances =
+                DoubleStream.of(contexts.deviations()).map(d -> d * d).toArray();
+        parameters.load(Map.of(
+                "mean",
+                HostTensors.rounded(contexts.means(), variances.length),
+                "variance",
+                HostTensors.rounded(variances, variances.length)));
     }
 
     Tensor apply(Tensor contexts) {
