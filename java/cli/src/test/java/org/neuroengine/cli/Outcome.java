@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.neuroengine.cli.internal.Neuroengine;
 import org.neuroengine.cli.internal.Terminal;
 import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.support.settings.Documents;
 
 /** What a command printed and returned. */
 record Outcome(int status, String out, String err) {

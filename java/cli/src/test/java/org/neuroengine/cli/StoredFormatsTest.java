@@ -28,9 +28,9 @@ import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.Decoder;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.recipe.Recipes;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.RunFolder;
 
 /** What the first release stored opens and gives what it gave then. */
 class StoredFormatsTest {

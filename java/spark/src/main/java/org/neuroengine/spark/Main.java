@@ -8,15 +8,15 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.resource.ResourceInformation;
 import org.neuroengine.engine.Device;
-import org.neuroengine.speech.Listener;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.Hardware;
 import org.neuroengine.speech.internal.study.Findings;
 import org.neuroengine.speech.internal.study.Plan;
 import org.neuroengine.speech.internal.study.Runner;
 import org.neuroengine.speech.internal.study.Task;
 import org.neuroengine.speech.internal.study.Tuning;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.work.Audience;
+import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.support.work.Hardware;
 
 /** For {@code spark-submit}. Its argument is a folder from {@code experiment --prepare} or {@code tune --prepare}, which every executor must see at the same path. */
 public final class Main {
@@ -61,7 +61,7 @@ public final class Main {
 
     private static void run(Path folder, String json, String precision) {
         TaskContext task = TaskContext.get();
-        Listener listener = new Listener() {
+        Audience audience = new Audience() {
             @Override
             public boolean cancelled() {
                 return task.isInterrupted();
@@ -70,8 +70,8 @@ public final class Main {
         ResourceInformation gpus = task.resourcesJMap().get("gpu");
         Hardware hardware =
                 new Hardware(gpus == null ? "cpu" : "cuda:" + gpus.addresses()[0], precision, Math.max(1, task.cpus()));
-        try (Device device = hardware.open(listener)) {
-            Documents.parse(folder, json, Task.class).run(folder, new Context(device, hardware.threads(), listener));
+        try (Device device = hardware.open(audience)) {
+            Documents.parse(folder, json, Task.class).run(folder, new Context(device, hardware.threads(), audience));
         }
     }
 }

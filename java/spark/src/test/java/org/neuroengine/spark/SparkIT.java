@@ -11,9 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.Listener;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Hardware;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
@@ -23,6 +20,9 @@ import org.neuroengine.speech.internal.study.Planner;
 import org.neuroengine.speech.internal.study.Runner;
 import org.neuroengine.speech.internal.study.StudyFile;
 import org.neuroengine.speech.internal.study.Task;
+import org.neuroengine.speech.internal.support.work.Audience;
+import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.support.work.Hardware;
 
 /** The built jar through spark-submit, with two executor processes on loopback. */
 class SparkIT {
@@ -34,7 +34,7 @@ class SparkIT {
     @Test
     void aStudyGivesTheLocalResultsThoughAnExecutorIsKilled() throws Exception {
         try (Device device = Device.cpu(1)) {
-            Context context = new Context(device, Listener.SILENT);
+            Context context = new Context(device, Audience.SILENT);
             new Simulator(new Simulation(1, new Grid(3, 3), 500, 4, 3, 0, 0, Simulation.DEFAULT.options()))
                     .write(folder.resolve("data"), context);
             Files.writeString(
@@ -50,7 +50,7 @@ class SparkIT {
             Path cluster = folder.resolve("cluster");
             plan.write(local, context);
             plan.write(cluster, context);
-            Runner.local(new Hardware("cpu", "fp32", 2), 2, Listener.SILENT).run(local, plan.tasks(0, 1));
+            Runner.local(new Hardware("cpu", "fp32", 2), 2, Audience.SILENT).run(local, plan.tasks(0, 1));
             Process submit = submit(cluster);
             while (submit.isAlive()
                     && plan.tasks(0, 1).stream()

@@ -7,17 +7,18 @@ import java.util.Map;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Limits;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.ctc.LiveDecoder;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.reconstruction.ReconstructionModel;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.ctc.LiveDecoder;
+import org.neuroengine.speech.internal.model.reconstruction.ReconstructionModel;
+import org.neuroengine.speech.internal.model.text.Transcriber;
 import org.neuroengine.speech.internal.run.Models;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.text.Transcriber;
+import org.neuroengine.speech.internal.support.work.Audience;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /**
  * A trained model that turns recordings into text or speech. Many threads may decode with one. A file or an argument
@@ -56,13 +57,13 @@ public final class Decoder implements AutoCloseable {
 
     /** The text of each trial of a trial table, a recording or a folder, in their order. */
     public List<String> decode(Path data, Listener listener) {
-        Context context = new Context(device, listener);
+        Context context = new Context(device, new Relay(listener));
         return texts(DataSet.read(List.of(data), file.defaults(), context), context);
     }
 
     /** The text of one utterance: samples [time, channels] at a rate in Hz, in the units that it was trained on. */
     public String decode(float[] samples, List<String> channels, double rate) {
-        return texts(List.of(trial(samples, channels, rate)), new Context(device, 1, Listener.SILENT))
+        return texts(List.of(trial(samples, channels, rate)), new Context(device, 1, Audience.SILENT))
                 .get(0);
     }
 
@@ -83,7 +84,7 @@ public final class Decoder implements AutoCloseable {
         List<float[]> audio = new ArrayList<>();
         reconstruction.reconstruct(
                 List.of(trial(samples, channels, rate)),
-                new Context(device, 1, Listener.SILENT),
+                new Context(device, 1, Audience.SILENT),
                 (speech, index) -> audio.add(speech.audio()));
         return audio.get(0);
     }
@@ -91,7 +92,7 @@ public final class Decoder implements AutoCloseable {
     /** Of a causal CTC model: a new stream, for samples with these channels at a rate in Hz. */
     public SpeechStream stream(List<String> channels, double rate) {
         return new SpeechStream(new LiveDecoder(
-                model, file, firstSubject(), List.copyOf(channels), rate, new Context(device, 1, Listener.SILENT)));
+                model, file, firstSubject(), List.copyOf(channels), rate, new Context(device, 1, Audience.SILENT)));
     }
 
     private Trial trial(float[] samples, List<String> channels, double rate) {

@@ -7,12 +7,12 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.Recipes;
 import org.neuroengine.speech.internal.run.Run;
-import org.neuroengine.speech.internal.store.Metrics;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** A recipe that can be changed and run, as {@code neuroengine train} runs it. It is immutable. */
 public final class Training {
@@ -43,7 +43,8 @@ public final class Training {
      */
     public Scores run(List<Path> data, Path folder, Device device, Listener listener) {
         try (Run run = new Run(new RunFolder(folder), new RunFolder.Request(recipe, List.copyOf(data)), true)) {
-            Metrics metrics = run.train(new Context(device, listener)).metrics();
+            Metrics metrics =
+                    run.train(new Context(device, new Relay(listener))).metrics();
             return new Scores(
                     Collections.unmodifiableMap(metrics.test()),
                     Collections.unmodifiableMap(metrics.chance()),

@@ -1,8 +1,8 @@
 package org.neuroengine.cli.internal;
 
 import java.util.stream.DoubleStream;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.run.Workload;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.workload.Workload;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

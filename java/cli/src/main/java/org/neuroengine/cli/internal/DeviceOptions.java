@@ -2,8 +2,8 @@ package org.neuroengine.cli.internal;
 
 import java.util.function.Consumer;
 import org.neuroengine.engine.Device;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Hardware;
+import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.support.work.Hardware;
 import picocli.CommandLine.Option;
 
 /** The flags that choose where to compute. */

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.neuroengine.engine.OutOfDeviceMemoryException;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.training.DivergenceException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

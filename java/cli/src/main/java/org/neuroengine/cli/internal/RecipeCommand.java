@@ -1,7 +1,7 @@
 package org.neuroengine.cli.internal;
 
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -3,7 +3,7 @@ package org.neuroengine.cli.internal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.support.settings.Documents;
 import picocli.CommandLine.Option;
 
 /** The flags that change a recipe. Each but {@code --set} is short for one key. */

@@ -10,14 +10,14 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Require;
-import org.neuroengine.speech.internal.ctc.LiveDecoder;
 import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.text.Guess;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.ctc.LiveDecoder;
+import org.neuroengine.speech.internal.model.text.Guess;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Feeds a streaming decoder 20 ms at a time, and prints a line of TSV whenever its text changes. */
 final class Replay {

@@ -6,7 +6,7 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
-import org.neuroengine.speech.internal.store.FolderLock;
+import org.neuroengine.speech.internal.support.store.FolderLock;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

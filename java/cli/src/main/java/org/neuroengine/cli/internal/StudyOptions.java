@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Hardware;
 import org.neuroengine.speech.internal.study.Runner;
+import org.neuroengine.speech.internal.support.work.Hardware;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -3,7 +3,7 @@ package org.neuroengine.cli.internal;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.neuroengine.engine.Device;
-import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.support.work.Context;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;

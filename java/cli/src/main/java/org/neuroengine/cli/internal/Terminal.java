@@ -18,10 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.neuroengine.speech.Listener;
+import org.neuroengine.speech.internal.support.work.Audience;
 
 /** The two output streams. Progress is a bar on a terminal, and a plain line now and then anywhere else. */
-public final class Terminal implements Listener {
+public final class Terminal implements Audience {
     private static final long LINE_NANOS = 5_000_000_000L;
     private static final long BAR_NANOS = 100_000_000L;
     private static final int WIDTH = 79;
@@ -136,8 +136,8 @@ public final class Terminal implements Listener {
     }
 
     /** Hears notices that matter only if the work gets under way, so that a refusal at the start stays one line. */
-    Listener holding() {
-        return new Listener() {
+    Audience holding() {
+        return new Audience() {
             @Override
             public void notice(String message) {
                 held.add(message);

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.TuningReport;
-import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.study.Runner;
 import org.neuroengine.speech.internal.study.Tuning;
 import picocli.CommandLine;

@@ -34,17 +34,19 @@ import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.speech.Listener;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.Recipes;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
-import org.neuroengine.speech.internal.store.Archive;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.store.Archive;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Audience;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** A device, a folder and a record of notices, for tests of whole jobs. */
-public abstract class Workbench implements Listener {
+public abstract class Workbench implements Audience, Listener {
     @TempDir
     protected Path folder;
 
@@ -57,6 +59,14 @@ public abstract class Workbench implements Listener {
     @Override
     public void notice(String message) {
         notices.add(message);
+    }
+
+    @Override
+    public void progress(String task, long done, long total, String status) {}
+
+    @Override
+    public boolean cancelled() {
+        return false;
     }
 
     protected Path text(String name, String text) {

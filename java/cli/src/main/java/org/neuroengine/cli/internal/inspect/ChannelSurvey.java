@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Spectrum;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.analysis.Contamination;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.pipeline.ChannelChoice;
+import org.neuroengine.speech.internal.pipeline.Contamination;
 import org.neuroengine.speech.internal.pipeline.Electrodes;
 import org.neuroengine.speech.internal.pipeline.PipelineSettings;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** One subject's electrodes, their spectra in the first recording, and whether they hold the speaker's sound. */
 public record ChannelSurvey(

@@ -1,10 +1,10 @@
 package org.neuroengine.cli.internal.inspect;
 
 import java.util.List;
-import org.neuroengine.speech.internal.Names;
-import org.neuroengine.speech.internal.analysis.Contamination;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.pipeline.Contamination;
+import org.neuroengine.speech.internal.support.settings.Names;
 
 /** A data set's trials, blocks, words and problems. */
 public record DataInspection(

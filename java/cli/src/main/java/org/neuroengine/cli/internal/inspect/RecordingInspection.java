@@ -13,9 +13,9 @@ import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.signal.internal.Moments;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Require;
 import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** A recording's channels and events. A rate that nobody states is null, and so are the statistics of no numbers. */
 public record RecordingInspection(

@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.Summary;
+import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.store.Metrics;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.store.RunFolder;
 
 /** A run or a model file. An unfinished run has only its recipe. */
 public record RunInspection(

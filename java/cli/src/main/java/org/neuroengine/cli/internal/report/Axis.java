@@ -3,7 +3,7 @@ package org.neuroengine.cli.internal.report;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.support.settings.Require;
 
 /** Maps values to pixels, between round numbers. */
 record Axis(double low, double high, double step, double fromPixel, double toPixel) {

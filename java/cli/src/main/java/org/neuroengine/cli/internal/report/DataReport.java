@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neuroengine.cli.internal.inspect.ChannelSurvey;
 import org.neuroengine.signal.internal.Spectrum;
-import org.neuroengine.speech.internal.Names;
 import org.neuroengine.speech.internal.pipeline.Electrodes;
+import org.neuroengine.speech.internal.support.settings.Names;
 
 /** The page of {@code inspect}. */
 public final class DataReport {

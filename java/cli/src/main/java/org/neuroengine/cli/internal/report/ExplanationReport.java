@@ -7,7 +7,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.neuroengine.speech.internal.analysis.Explanation;
+import org.neuroengine.speech.internal.run.Explanation;
 
 /** The page of {@code explain}. */
 public final class ExplanationReport {

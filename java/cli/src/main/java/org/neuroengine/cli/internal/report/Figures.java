@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neuroengine.speech.internal.store.Figure;
+import org.neuroengine.speech.internal.support.scoring.Figure;
 
 /** Draws what a model's test gives to be drawn. */
 final class Figures {

@@ -7,8 +7,8 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.internal.Digest;
-import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.Digest;
 
 /** A piece of markup. Text only gets into one by being escaped. */
 record Html(String markup) {

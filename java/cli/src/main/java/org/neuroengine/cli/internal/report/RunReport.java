@@ -8,12 +8,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.internal.Alignment;
-import org.neuroengine.speech.internal.Require;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.run.Run;
-import org.neuroengine.speech.internal.store.Metrics;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.scoring.Alignment;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.store.RunFolder;
 
 /** {@code report.html} of a training run. */
 public final class RunReport {

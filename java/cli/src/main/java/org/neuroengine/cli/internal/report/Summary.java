@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
 
 /** Scores in words. None is ever shown without its chance level, or without saying that its data was simulated. */
 public final class Summary {

@@ -8,8 +8,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neuroengine.speech.internal.store.Metrics;
 import org.neuroengine.speech.internal.study.Tuning;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
 
 /** The page and the summary of a search. */
 public final class TuningReport {

@@ -23,9 +23,9 @@ import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Digest;
-import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.store.Digest;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** What each recording of a data set says about itself, read once. */
 final class Catalogue {

@@ -20,8 +20,8 @@ import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.labels.Labels;
 import org.neuroengine.formats.internal.text.Table;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Turns the DATA of a command into trials. */
 public final class DataSet {

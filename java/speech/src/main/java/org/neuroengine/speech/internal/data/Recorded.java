@@ -6,7 +6,7 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Signal;
-import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.support.settings.Names;
 
 /** Some channels of an open recording, as a signal. */
 record Recorded(Recording recording, int[] picked, double rate) implements Signal {

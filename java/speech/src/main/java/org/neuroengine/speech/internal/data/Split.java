@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** The trials to learn from, those that choose when to stop, and those held out. No two of the three share a sample. */
 public record Split(List<Trial> train, List<Trial> validation, List<Trial> test) {

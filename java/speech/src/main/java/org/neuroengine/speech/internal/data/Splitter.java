@@ -16,11 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Decides which trials are held out, as a recipe's data section says. */
-public record Splitter(Recipe.Data settings, long seed, Context context) {
+public record Splitter(DataSettings settings, long seed, Context context) {
     public Split split(List<Trial> trials) {
         List<Trial> test = hold(trials, settings.testBlocks(), 0);
         List<Trial> train = apart(trials, test);

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.text.Table;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Reads a table with a row for each trial. */
 final class TrialTable {

@@ -12,15 +12,16 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Names;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.wav2vec.ContextEncoder;
+import org.neuroengine.speech.internal.model.wav2vec.Wav2Vec;
 import org.neuroengine.speech.internal.pipeline.Features;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Input;
 import org.neuroengine.speech.internal.training.Sensors;
-import org.neuroengine.speech.internal.wav2vec.Wav2Vec;
 
 /**
  * All that stands between recordings and a network.

@@ -7,10 +7,10 @@ import org.neuroengine.engine.Device;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.store.Figure;
-import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.support.scoring.Figure;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Example;
 import org.neuroengine.speech.internal.training.Network;
 

@@ -20,8 +20,8 @@ import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.online.Online;
 import org.neuroengine.signal.internal.online.Replayed;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** The steps of a pipeline on one signal. Nothing is computed until the result is read. */
 public final class Chain {

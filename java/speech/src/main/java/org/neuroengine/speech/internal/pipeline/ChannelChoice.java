@@ -16,9 +16,9 @@ import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.text.Table;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Names;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Decides which of a recording's channels a model is given, and which of those are too bad to read. */
 public record ChannelChoice(PipelineSettings settings, Contents contents, Path file, Context context) {

@@ -30,10 +30,10 @@ import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Digest;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.data.Source;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.Digest;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /**
  * Keeps features on disk and maps them, so that a second run starts at once and no data set has to fit the heap. An

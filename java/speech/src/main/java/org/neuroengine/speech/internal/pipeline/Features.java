@@ -8,8 +8,8 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Digest;
+import org.neuroengine.speech.internal.support.store.Digest;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** A pipeline's output for a whole source, in memory or mapped from the cache. Threads may share it. */
 public final class Features implements Signal {

@@ -11,10 +11,10 @@ import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.online.Online;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.Require;
 import org.neuroengine.speech.internal.data.Source;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /**
  * A fitted pipeline: all that it takes to give a model the features that it was trained on.

@@ -15,9 +15,9 @@ import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.Spectrum;
-import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Settles a pipeline's channels, mains frequency and statistics on one subject's training trials. */
 public final class PipelineFit {

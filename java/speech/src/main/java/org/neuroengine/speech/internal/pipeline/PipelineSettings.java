@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.support.settings.Require;
 
 /** A recipe's pipeline section. What is null is as the named pipeline's paper has it; {@code steps}, if there are any, replace its own. */
 public record PipelineSettings(

@@ -13,7 +13,7 @@ import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.SlidingZScore;
 import org.neuroengine.signal.internal.online.BandPower;
 import org.neuroengine.signal.internal.online.RunningZScore;
-import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.support.settings.Require;
 
 /** One step of a pipeline, as a recipe writes it. {@link Chain} carries the steps out. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "step")

@@ -1,7 +1,5 @@
 package org.neuroengine.speech.internal.recipe;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -11,54 +9,21 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.formats.internal.Limits;
-import org.neuroengine.formats.internal.ReadOptions;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.Require;
-import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.DataSettings;
 import org.neuroengine.speech.internal.pipeline.PipelineSettings;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.settings.Settings;
 
 /** Everything that decides a run's result, apart from the data. {@code docs/recipes.md} describes each key. */
 public record Recipe(
-        Data data,
+        DataSettings data,
         PipelineSettings pipeline,
         ModelSettings model,
         Training training,
         Augmentation augmentation,
         Transfer transfer,
         Decoding decoding) {
-    /** How the trials are read and split. */
-    public record Data(
-            @Nullable Double rate,
-            @Nullable String series,
-            @Nullable String layout,
-            List<String> subjects,
-            String split,
-            List<String> testBlocks,
-            int trainBlocks,
-            boolean otherTasks,
-            boolean validation,
-            String control) {
-        public Data {
-            if (rate != null) {
-                Require.within("rate", rate, 1e-3, Limits.RATE_HZ);
-            }
-            if (layout != null) {
-                Require.oneOf("layout", layout, "time-by-channel", "channel-by-time");
-            }
-            subjects = Require.items(subjects);
-            testBlocks = Require.items(testBlocks);
-            Require.oneOf("split", split, "blocks", "words");
-            Require.within("train_blocks", trainBlocks, 0, 1e6);
-            Require.oneOf("control", control, "none", "shuffled-labels", "length-only");
-        }
-
-        public DataSet.Defaults defaults() {
-            return new DataSet.Defaults(
-                    rate, new ReadOptions(requireNonNullElse(series, ""), requireNonNullElse(layout, "")));
-        }
-    }
-
     /** The optimiser and its schedule. */
     public record Training(
             int epochs,
@@ -179,7 +144,7 @@ public record Recipe(
     /** What carries over to another participant: all but what describes the data. */
     public Recipe forOtherData() {
         ObjectNode tree = Documents.MAPPER.valueToTree(this);
-        ObjectNode defaults = Recipes.defaults();
+        ObjectNode defaults = defaults();
         tree.set("data", defaults.get("data"));
         Stream.of("channels", "exclude", "keep", "grid", "mains")
                 .forEach(key -> ((ObjectNode) tree.get("pipeline"))
@@ -194,6 +159,11 @@ public record Recipe(
         return ours.keySet().stream()
                 .filter(key -> !Objects.equals(ours.get(key), theirs.get(key)))
                 .toList();
+    }
+
+    /** What every recipe starts from. It has no model section. */
+    public static ObjectNode defaults() {
+        return Settings.parse(Documents.resource(Recipe.class, "defaults.yaml"), "defaults");
     }
 
     public String toYaml() {

@@ -3,23 +3,23 @@ package org.neuroengine.speech.internal.run;
 import java.util.List;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.ctc.CtcModel;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.hmm.HmmModel;
 import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.recipe.CtcSettings;
-import org.neuroengine.speech.internal.recipe.EncoderDecoderSettings;
-import org.neuroengine.speech.internal.recipe.HmmSettings;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.ctc.CtcModel;
+import org.neuroengine.speech.internal.model.ctc.CtcSettings;
+import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderModel;
+import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderSettings;
+import org.neuroengine.speech.internal.model.hmm.HmmModel;
+import org.neuroengine.speech.internal.model.hmm.HmmSettings;
+import org.neuroengine.speech.internal.model.reconstruction.ReconstructionModel;
+import org.neuroengine.speech.internal.model.reconstruction.ReconstructionSettings;
+import org.neuroengine.speech.internal.model.wav2vec.Wav2VecModel;
+import org.neuroengine.speech.internal.model.wav2vec.Wav2VecSettings;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.ReconstructionSettings;
-import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
-import org.neuroengine.speech.internal.reconstruction.ReconstructionModel;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.text.TextModel;
-import org.neuroengine.speech.internal.wav2vec.Wav2VecModel;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Opens a model of any kind. */
 public final class Models {
@@ -28,7 +28,7 @@ public final class Models {
     public static Model open(ModelFile file, Device device) {
         ModelSettings kind = file.recipe().model();
         if (kind instanceof EncoderDecoderSettings) {
-            return new TextModel(file, device);
+            return new EncoderDecoderModel(file, device);
         }
         if (kind instanceof CtcSettings) {
             return new CtcModel(file, device);

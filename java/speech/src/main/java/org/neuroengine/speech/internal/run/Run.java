@@ -6,36 +6,36 @@ import java.util.ArrayList;
 import java.util.List;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Names;
-import org.neuroengine.speech.internal.analysis.Contamination;
-import org.neuroengine.speech.internal.ctc.CtcModel;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Splitter;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.hmm.HmmModel;
 import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.recipe.CtcSettings;
-import org.neuroengine.speech.internal.recipe.EncoderDecoderSettings;
-import org.neuroengine.speech.internal.recipe.HmmSettings;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.ctc.CtcModel;
+import org.neuroengine.speech.internal.model.ctc.CtcSettings;
+import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderModel;
+import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderSettings;
+import org.neuroengine.speech.internal.model.hmm.HmmModel;
+import org.neuroengine.speech.internal.model.hmm.HmmSettings;
+import org.neuroengine.speech.internal.model.reconstruction.ReconstructionModel;
+import org.neuroengine.speech.internal.model.reconstruction.ReconstructionSettings;
+import org.neuroengine.speech.internal.model.reconstruction.ReconstructionTraining;
+import org.neuroengine.speech.internal.model.wav2vec.Segments;
+import org.neuroengine.speech.internal.model.wav2vec.Wav2VecModel;
+import org.neuroengine.speech.internal.model.wav2vec.Wav2VecSettings;
+import org.neuroengine.speech.internal.pipeline.Contamination;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.ReconstructionSettings;
-import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
-import org.neuroengine.speech.internal.reconstruction.ReconstructionModel;
-import org.neuroengine.speech.internal.reconstruction.ReconstructionTraining;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
-import org.neuroengine.speech.internal.store.Figure;
-import org.neuroengine.speech.internal.store.FolderLock;
-import org.neuroengine.speech.internal.store.Metrics;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.store.RunFolder;
-import org.neuroengine.speech.internal.text.TextModel;
-import org.neuroengine.speech.internal.wav2vec.Segments;
-import org.neuroengine.speech.internal.wav2vec.Wav2VecModel;
+import org.neuroengine.speech.internal.support.scoring.Figure;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.store.FolderLock;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** One training run, new or resumed, holding its folder's lock. */
 public final class Run implements AutoCloseable {
@@ -116,7 +116,7 @@ public final class Run implements AutoCloseable {
     private Model.Outcome learn(Job job) {
         ModelSettings kind = job.recipe().model();
         ModelFile file = kind instanceof EncoderDecoderSettings
-                ? TextModel.train(job)
+                ? EncoderDecoderModel.train(job)
                 : kind instanceof CtcSettings
                         ? CtcModel.train(job)
                         : kind instanceof HmmSettings ? HmmModel.train(job) : Wav2VecModel.train(job);

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.support.settings.Documents;
 
 /** A speech sound: how it is made, how long it lasts, and its first three formants in Hz. */
 record Phoneme(String name, String manner, String place, boolean voiced, double seconds, double[] formants) {

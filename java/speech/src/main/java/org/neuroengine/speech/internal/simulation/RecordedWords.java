@@ -20,7 +20,7 @@ import org.neuroengine.signal.internal.Resampled;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.audio.LogMel;
 import org.neuroengine.signal.internal.audio.MelScale;
-import org.neuroengine.speech.internal.Names;
+import org.neuroengine.speech.internal.support.settings.Names;
 
 /** One speaker's real recordings, named word_speaker_take.wav or word_take.wav. A block has each word once, in a take that no other block has. */
 final class RecordedWords {

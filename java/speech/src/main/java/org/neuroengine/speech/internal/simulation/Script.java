@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.support.settings.Documents;
 
 /** Sentences built from a few phrases, so that they share words and differ in little. */
 final class Script {

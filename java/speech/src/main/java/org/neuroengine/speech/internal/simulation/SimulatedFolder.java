@@ -14,8 +14,8 @@ import org.neuroengine.formats.internal.brainvision.BrainVision;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.formats.internal.wav.Wav;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.support.settings.Documents;
 
 /** Writes a simulated participant as arrays with a trial table, or as BIDS. */
 final class SimulatedFolder {

@@ -2,8 +2,8 @@ package org.neuroengine.speech.internal.simulation;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.Require;
 import org.neuroengine.speech.internal.pipeline.Grid;
+import org.neuroengine.speech.internal.support.settings.Require;
 
 /**
  * What to simulate.

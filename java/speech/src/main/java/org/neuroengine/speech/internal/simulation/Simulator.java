@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.signal.internal.Samples;
-import org.neuroengine.speech.internal.Context;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Makes a simulated participant's blocks: what is said, and the voltages that go with it. */
 public final class Simulator {

@@ -7,7 +7,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.speech.internal.Require;
+import org.neuroengine.speech.internal.support.settings.Require;
 
 /** A setting to search over: some {@code choices}, or numbers from {@code low} to {@code high}, on a grid or evenly in their logarithm. A point holds a choice's position. */
 public record Dimension(

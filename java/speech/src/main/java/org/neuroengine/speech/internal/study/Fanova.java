@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.neuroengine.speech.internal.statistics.NullDistribution;
+import org.neuroengine.speech.internal.support.statistics.NullDistribution;
 
 /**
  * Each dimension's share of the loss's variance over the search space, by its main effect in a regression forest

@@ -11,10 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.text.TableText;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.Names;
-import org.neuroengine.speech.internal.statistics.RankTests;
-import org.neuroengine.speech.internal.store.Metrics;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.statistics.RankTests;
 
 /**
  * {@code results.json}: what an experiment's finished jobs show.

@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.recipe.Recipes;
-import org.neuroengine.speech.internal.store.FolderLock;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.FolderLock;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /**
  * {@code study.json}: every job of an experiment.

@@ -14,16 +14,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Digest;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.model.wav2vec.Wav2VecSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.Recipes;
-import org.neuroengine.speech.internal.recipe.Wav2VecSettings;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.Digest;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** Crosses a study's conditions with its held-out blocks and seeds. */
 public final class Planner {

@@ -11,9 +11,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.neuroengine.engine.Device;
-import org.neuroengine.speech.Listener;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Hardware;
+import org.neuroengine.speech.internal.support.work.Audience;
+import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.support.work.Hardware;
 
 /** Runs jobs somewhere, and returns when each has a result in the study's folder. */
 @FunctionalInterface
@@ -21,27 +21,27 @@ public interface Runner {
     void run(Path study, List<Task> tasks);
 
     /** On this machine, {@code jobs} at a time, which share its threads. Only notices of the device are passed on. */
-    static Runner local(Hardware hardware, int jobs, Listener listener) {
+    static Runner local(Hardware hardware, int jobs, Audience audience) {
         return (study, tasks) -> {
             Queue<Task> pending = new ConcurrentLinkedQueue<>(
                     tasks.stream().filter(task -> !task.isDone(study)).toList());
             int total = pending.size();
             int workers = Math.min(jobs, total);
             AtomicInteger done = new AtomicInteger();
-            Listener quiet = new Listener() {
+            Audience quiet = new Audience() {
                 @Override
                 public boolean cancelled() {
-                    return listener.cancelled();
+                    return audience.cancelled();
                 }
             };
             IntConsumer worker = index -> {
                 Hardware share = new Hardware(
                         hardware.device(), hardware.precision(), Math.max(1, hardware.threads() / workers));
-                try (Device device = share.open(index == 0 ? listener : quiet)) {
+                try (Device device = share.open(index == 0 ? audience : quiet)) {
                     for (Task task = pending.poll(); task != null; task = pending.poll()) {
                         task.run(study, new Context(device, share.threads(), quiet));
                         synchronized (done) {
-                            listener.progress("Jobs", done.incrementAndGet(), total, task.id());
+                            audience.progress("Jobs", done.incrementAndGet(), total, task.id());
                         }
                     }
                 }

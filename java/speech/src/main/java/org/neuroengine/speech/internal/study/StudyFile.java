@@ -10,10 +10,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.internal.Documents;
-import org.neuroengine.speech.internal.Names;
-import org.neuroengine.speech.internal.Require;
-import org.neuroengine.speech.internal.recipe.Settings;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.settings.Settings;
 
 /** An experiment as it is written; {@code docs/studies.md} describes each key. */
 public record StudyFile(

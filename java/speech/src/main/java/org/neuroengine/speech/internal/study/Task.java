@@ -9,16 +9,16 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Digest;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.Recipes;
 import org.neuroengine.speech.internal.run.Run;
-import org.neuroengine.speech.internal.store.FolderLock;
-import org.neuroengine.speech.internal.store.Metrics;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.Digest;
+import org.neuroengine.speech.internal.support.store.FolderLock;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.DivergenceException;
 
 /**

@@ -22,16 +22,16 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.recipe.Recipes;
-import org.neuroengine.speech.internal.recipe.Settings;
-import org.neuroengine.speech.internal.store.FolderLock;
-import org.neuroengine.speech.internal.store.Metrics;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Settings;
+import org.neuroengine.speech.internal.support.store.FolderLock;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /**
  * {@code tuning.json}: a search over settings. Each trial is a job that is scored on validation trials, and what it

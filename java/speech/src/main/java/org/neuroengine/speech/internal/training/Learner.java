@@ -18,9 +18,9 @@ import org.neuroengine.engine.Seeds;
 import org.neuroengine.engine.Step;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.engine.WeightAverage;
-import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.store.Archive;
+import org.neuroengine.speech.internal.support.store.Archive;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** A network with its optimiser and its moving average: what changes in a training step. */
 public final class Learner<E extends Example, N extends Network<E>> implements AutoCloseable {

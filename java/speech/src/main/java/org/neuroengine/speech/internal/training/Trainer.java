@@ -14,10 +14,10 @@ import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Safetensors;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Context;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.store.Archive;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.store.Archive;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /**
  * Runs the epochs, and keeps a checkpoint from which a stopped run goes on exactly as it would have. Every shuffle and
@@ -106,14 +106,14 @@ public final class Trainer<E extends Example, N extends Network<E>> {
                 endEpoch(epoch);
             }
             boolean finished = done == total || hasConverged();
-            context.listener()
+            context.audience()
                     .progress(
                             "Training",
                             finished ? total : done,
                             total,
                             String.format(
                                     Locale.ROOT, "epoch %d/%d, loss %.3f", epoch, epochs, losses.get(Network.LOSS)));
-            boolean cancelled = context.listener().cancelled();
+            boolean cancelled = context.audience().cancelled();
             if (cancelled || finished || System.nanoTime() > nextCheckpoint) {
                 save();
             }

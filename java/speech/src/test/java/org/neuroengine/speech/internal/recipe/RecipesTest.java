@@ -7,7 +7,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.Documents;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.support.settings.Documents;
 
 class RecipesTest {
     @Test

@@ -28,13 +28,13 @@ import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.Listener;
-import org.neuroengine.speech.internal.Context;
 import org.neuroengine.speech.internal.Workbench;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderModel;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.store.RunFolder;
-import org.neuroengine.speech.internal.text.TextModel;
+import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Audience;
+import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Course;
 import org.neuroengine.speech.internal.training.Input;
@@ -68,7 +68,7 @@ class RunTest extends Workbench {
     }
 
     private Context stoppingAfter(int updates) {
-        return new Context(device, new Listener() {
+        return new Context(device, new Audience() {
             private boolean stop;
 
             @Override
@@ -117,7 +117,7 @@ class RunTest extends Workbench {
         Path data = data("a", 1);
         RunFolder run = train("run", tiny("epochs=20"), data, context);
         assertThat(run.readMetrics().test().get("wer")).isZero();
-        try (TextModel model = new TextModel(ModelFile.read(run.path()), device)) {
+        try (EncoderDecoderModel model = new EncoderDecoderModel(ModelFile.read(run.path()), device)) {
             assertThat(run.predictions())
                     .hasContent(model.transcribe(trials(data, 500).subList(24, 30), context)
                             .table(1));

@@ -16,9 +16,9 @@ import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.speech.Decoder;
 import org.neuroengine.speech.Training;
 import org.neuroengine.speech.internal.Workbench;
+import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.recipe.Recipe;
-import org.neuroengine.speech.internal.store.ModelFile;
-import org.neuroengine.speech.internal.store.RunFolder;
+import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.training.Sensors;
 
 class TransferTest extends Workbench {

@@ -15,9 +15,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.engine.Seeds;
-import org.neuroengine.speech.internal.Documents;
 import org.neuroengine.speech.internal.Workbench;
-import org.neuroengine.speech.internal.statistics.RankTests;
+import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.statistics.RankTests;
 
 class SearchTest extends Workbench {
     private static List<Dimension> cube(int dimensions, double low, double high) {

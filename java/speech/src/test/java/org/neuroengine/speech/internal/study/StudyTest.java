@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.neuroengine.speech.internal.Hardware;
 import org.neuroengine.speech.internal.Workbench;
-import org.neuroengine.speech.internal.recipe.Recipes;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.support.work.Hardware;
 
 class StudyTest extends Workbench {
     private static final String STUDY =

@@ -1,5 +1,0 @@
-/** Open-vocabulary decoding with CTC, offline and as the samples come. */
-@NullMarked
-package org.neuroengine.speech.internal.ctc;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The phoneme HMM that Makin, Moses and Chang (2020) compare their network with. */
-@NullMarked
-package org.neuroengine.speech.internal.hmm;
-
-import org.jspecify.annotations.NullMarked;

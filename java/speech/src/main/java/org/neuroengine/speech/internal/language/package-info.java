@@ -1,5 +1,0 @@
-/** Words, how they are spelt or pronounced, and how likely they are after each other. */
-@NullMarked
-package org.neuroengine.speech.internal.language;
-
-import org.jspecify.annotations.NullMarked;

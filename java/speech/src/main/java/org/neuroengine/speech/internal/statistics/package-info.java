@@ -1,5 +1,0 @@
-/** Tests, and the small models that have a closed form or one optimum. */
-@NullMarked
-package org.neuroengine.speech.internal.statistics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,110 @@
+package org.neuroengine.speech.internal.support.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.neuroengine.formats.internal.WholeFile;
+import org.neuroengine.formats.internal.text.TableText;
+import org.neuroengine.formats.internal.text.TextFile;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Documents;
+
+/** The files of one run. */
+public record RunFolder(Path path) {
+    private static final int VERSION = 1;
+
+    /** What a run was asked to do, which is all that resuming it needs. No data means a simulated participant. */
+    public record Request(Recipe recipe, List<Path> data) {}
+
+    /** {@code run.json}. */
+    record Stored(int formatVersion, List<String> data, JsonNode recipe) {}
+
+    public Path model() {
+        return path.resolve(ModelFile.NAME);
+    }
+
+    public Path checkpoint() {
+        return path.resolve("checkpoint.safetensors");
+    }
+
+    public Path recipe() {
+        return path.resolve("recipe.yaml");
+    }
+
+    public Path history() {
+        return path.resolve("history.csv");
+    }
+
+    public Path predictions() {
+        return path.resolve("predictions.tsv");
+    }
+
+    public Path metrics() {
+        return path.resolve("metrics.json");
+    }
+
+    public Path report() {
+        return path.resolve("report.html");
+    }
+
+    private Path requestFile() {
+        return path.resolve("run.json");
+    }
+
+    public boolean isStarted() {
+        return Files.exists(requestFile());
+    }
+
+    public Request readRequest() {
+        Stored stored = readVersioned(requestFile(), VERSION, Stored.class);
+        return new Request(
+                Recipes.parse(String.valueOf(stored.recipe()), requestFile().toString()),
+                stored.data().stream().map(Path::of).toList());
+    }
+
+    public void write(Request request) {
+        List<String> data = request.data().stream()
+                .map(file -> file.toAbsolutePath().normalize().toString())
+                .toList();
+        WholeFile.write(
+                requestFile(),
+                Documents.prettyJson(new Stored(VERSION, data, Documents.MAPPER.valueToTree(request.recipe()))));
+        WholeFile.write(recipe(), request.recipe().toYaml());
+    }
+
+    public Metrics readMetrics() {
+        return readVersioned(metrics(), Metrics.VERSION, Metrics.class);
+    }
+
+    /** Reads JSON that has a {@code format_version}. */
+    public static <T> T readVersioned(Path file, int newest, Class<T> type) {
+        String json = TextFile.read(file);
+        Archive.requireKnown(
+                file,
+                Documents.parse(file, json, JsonNode.class)
+                        .path("format_version")
+                        .asInt(),
+                newest);
+        return Documents.parse(file, json, type);
+    }
+
+    public void write(Metrics metrics) {
+        WholeFile.write(metrics(), Documents.prettyJson(metrics));
+    }
+
+    /** A row for each epoch; a measure that was not taken leaves its cell empty. */
+    public void writeHistory(List<Map<String, Double>> rows) {
+        List<String> columns =
+                rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
+        TableText table = new TableText(',', columns);
+        rows.forEach(row -> table.row(columns.stream()
+                .map(column -> row.getOrDefault(column, Double.NaN).floatValue())
+                .toList()));
+        WholeFile.write(history(), table.toString());
+    }
+}

@@ -1,0 +1,56 @@
+package org.neuroengine.speech.internal.support.work;
+
+import java.util.List;
+import java.util.function.Function;
+import org.neuroengine.engine.Device;
+import org.neuroengine.engine.DeviceUnavailableException;
+import org.neuroengine.engine.Precision;
+import org.neuroengine.formats.BadInputException;
+
+/** A choice of device, as the flags give it. */
+public record Hardware(String device, String precision, int threads) {
+    public Hardware {
+        if (threads < 1 || threads > 1024) {
+            throw new BadInputException("--threads must be from 1 to 1024, got %d.", threads);
+        }
+        if (!device.matches("auto|cpu|cuda(:\\d{1,3})?")) {
+            throw new BadInputException("--device must be auto, cpu, cuda or cuda:N, got %s.", device);
+        }
+        if (!List.of("fp32", "bf16").contains(precision)) {
+            throw new BadInputException("--precision must be fp32 or bf16, got %s.", precision);
+        }
+    }
+
+    public Precision wanted() {
+        return precision.equals("bf16") ? Precision.BFLOAT16 : Precision.FLOAT32;
+    }
+
+    /** Says so whenever it settles for less than it was asked. */
+    public Device open(Audience audience) {
+        if (!device.equals("cpu")) {
+            try {
+                return withBestPrecision(
+                        chosen -> Device.cuda(Integer.parseInt("0" + device.replaceAll("\\D", "")), chosen), audience);
+            } catch (DeviceUnavailableException e) {
+                if (device.startsWith("cuda")) {
+                    throw new BadInputException("--device cuda: %s.", String.valueOf(e.getMessage()));
+                }
+                audience.notice("Using the CPU: " + e.getMessage() + ".");
+            }
+        }
+        return withBestPrecision(chosen -> Device.cpu(threads, chosen), audience);
+    }
+
+    private Device withBestPrecision(Function<Precision, Device> opener, Audience audience) {
+        try {
+            return opener.apply(wanted());
+        } catch (DeviceUnavailableException e) {
+            if (wanted() == Precision.FLOAT32) {
+                throw e;
+            }
+            Device plain = opener.apply(Precision.FLOAT32);
+            audience.notice("Using float32, because bf16 cannot run: " + e.getMessage() + ".");
+            return plain;
+        }
+    }
+}

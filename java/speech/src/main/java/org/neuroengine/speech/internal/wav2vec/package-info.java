@@ -1,5 +1,0 @@
-/** The contrastive pretraining of Yuan and Makin (2024). */
-@NullMarked
-package org.neuroengine.speech.internal.wav2vec;
-
-import org.jspecify.annotations.NullMarked;
