@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.speech.Decoder;
 import org.neuroengine.speech.SpeechStream;
 

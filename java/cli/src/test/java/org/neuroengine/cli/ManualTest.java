@@ -12,7 +12,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.FileNames;
 
 /** Runs the manual's commands in order, on small data and for one epoch, with the files that it shows. */
 class ManualTest {
@@ -68,7 +68,7 @@ class ManualTest {
 
     @Test
     void everyPageIsCoveredAndEveryLinkLeadsSomewhere() throws IOException {
-        assertThat(Recordings.children(ROOT.resolve("docs")))
+        assertThat(FileNames.children(ROOT.resolve("docs")))
                 .filteredOn(path -> path.toString().endsWith(".md"))
                 .hasSize(PAGES.size() - 1);
         for (String page : PAGES) {

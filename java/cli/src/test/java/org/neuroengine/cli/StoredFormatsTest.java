@@ -24,8 +24,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.engine.Device;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.Decoder;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
@@ -125,8 +126,8 @@ class StoredFormatsTest {
 
     @Test
     void aListenersAnswersAreScoredByTheKey() throws IOException {
-        Path key = Recordings.children(STORED).stream()
-                .filter(path -> Recordings.stem(path).startsWith("listening-"))
+        Path key = FileNames.children(STORED).stream()
+                .filter(path -> FileNames.stem(path).startsWith("listening-"))
                 .findFirst()
                 .orElseThrow();
         Path answers = Files.writeString(
@@ -135,7 +136,7 @@ class StoredFormatsTest {
                         "format_version",
                         1,
                         "listening_test",
-                        Recordings.stem(key).substring(10),
+                        FileNames.stem(key).substring(10),
                         "answers",
                         Outcome.json(TextFile.read(key)).get("answers"))));
         assertThat(Outcome.ok("evaluate", STORED.resolve("mlp.safetensors"), answers)

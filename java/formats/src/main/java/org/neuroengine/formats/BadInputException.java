@@ -3,6 +3,7 @@ package org.neuroengine.formats;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -22,7 +23,9 @@ public final class BadInputException extends RuntimeException {
     public static BadInputException reading(Path file, IOException cause) {
         String reason;
         if (cause instanceof NoSuchFileException) {
-            reason = "there is no such file";
+            reason = Files.isSymbolicLink(file)
+                    ? "this is a link to contents that are not here. In a DataLad data set, fetch them with datalad get"
+                    : "there is no such file";
         } else if (cause instanceof AccessDeniedException) {
             reason = "permission to read it is denied";
         } else if (cause instanceof EOFException) {

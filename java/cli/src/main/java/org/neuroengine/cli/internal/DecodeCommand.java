@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.formats.internal.text.TableText;
@@ -95,7 +95,7 @@ final class DecodeCommand extends Subcommand {
             Trial trial = trials.get(i);
             Path audio = WholeFile.folder(out).resolve(String.format(Locale.ROOT, "trial-%04d.wav", i + 1));
             Wav.write(audio, speech.audio(), MelScale.RATE);
-            WholeFile.write(Recordings.sibling(audio, ".npy"), bytes -> {
+            WholeFile.write(FileNames.sibling(audio, ".npy"), bytes -> {
                 Npy.writeHeader(bytes, "f4", speech.mels().length / speech.bands(), speech.bands());
                 Npy.writeFloats(bytes, speech.mels());
             });
@@ -105,7 +105,7 @@ final class DecodeCommand extends Subcommand {
                     trial.block(),
                     String.join(" ", trial.words()),
                     audio,
-                    Recordings.sibling(audio, ".npy")));
+                    FileNames.sibling(audio, ".npy")));
         });
         terminal().out().print(table);
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.ListeningPage;
 import org.neuroengine.cli.internal.report.Summary;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
@@ -51,7 +51,7 @@ final class EvaluateCommand extends Subcommand {
         ModelFile file = options.model();
         if (!options.data().isEmpty()
                 && options.data().stream()
-                        .allMatch(path -> Recordings.extension(path).equals("json"))) {
+                        .allMatch(path -> FileNames.extension(path).equals("json"))) {
             print(ListeningTest.score(options.run(), options.data()));
             return;
         }

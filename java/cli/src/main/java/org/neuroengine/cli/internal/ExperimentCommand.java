@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.StudyReport;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.speech.internal.study.Findings;
 import org.neuroengine.speech.internal.study.Plan;
 import org.neuroengine.speech.internal.study.Planner;
@@ -78,7 +78,7 @@ final class ExperimentCommand extends Subcommand {
             throw new BadInputException("--shard must be I/N with I from 1 to N, got %s.", shard);
         }
         StudyFile study = StudyFile.load(file);
-        Path folder = requireNonNullElse(out, Path.of("runs", Recordings.stem(Path.of(file))));
+        Path folder = requireNonNullElse(out, Path.of("runs", FileNames.stem(Path.of(file))));
         Runner runner = running.runner(terminal());
         withoutDevice(context -> {
             Plan plan = new Planner(

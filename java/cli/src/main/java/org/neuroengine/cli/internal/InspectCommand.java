@@ -13,8 +13,8 @@ import org.neuroengine.cli.internal.inspect.LabelInspection;
 import org.neuroengine.cli.internal.inspect.RecordingInspection;
 import org.neuroengine.cli.internal.inspect.RunInspection;
 import org.neuroengine.cli.internal.report.DataReport;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.ReadOptions;
-import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.labels.Labels;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
@@ -76,7 +76,7 @@ final class InspectCommand extends Subcommand {
     private Inspection inspection(DataSet.Defaults defaults, Context context) {
         if (new RunFolder(file).isStarted()
                 || Files.exists(file.resolve(ModelFile.NAME))
-                || Recordings.extension(file).equals("safetensors")) {
+                || FileNames.extension(file).equals("safetensors")) {
             return RunInspection.of(file);
         }
         boolean dataSet = Files.isDirectory(file) || DataSet.isTrialTable(file);

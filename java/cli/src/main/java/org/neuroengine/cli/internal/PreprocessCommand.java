@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.speech.internal.data.DataSet;
@@ -67,8 +67,8 @@ final class PreprocessCommand extends Subcommand {
     @Override
     void run() {
         Recipe settings = Recipes.load(recipe).with(options.changes());
-        Path sidecar = Recordings.sibling(out, ".json");
-        if (!Recordings.extension(out).equals("npy")
+        Path sidecar = FileNames.sibling(out, ".json");
+        if (!FileNames.extension(out).equals("npy")
                 || out.toAbsolutePath().normalize().equals(file.toAbsolutePath().normalize())) {
             throw new BadInputException("--out must be a .npy file other than the recording, got %s.", out);
         }

@@ -4,11 +4,14 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
  * What a recording says about itself. It holds nothing about the patient.
  *
+ * @param events on the clock of the samples, without those in {@code bad}
+ * @param bad the spans that are marked as not to be used; one of no duration is a cut
  * @param notices what the reader had to assume or leave out
  * @param stretches at least one
  */
@@ -16,9 +19,13 @@ public record Contents(
         String format,
         List<Channel> channels,
         List<Event> events,
+        List<Event> bad,
         List<String> notices,
         List<Stretch> stretches,
         Extras extras) {
+    /** Spans that share less than this only touch. It allows for the rounding of times in a table. */
+    private static final double TOUCH_SECONDS = 1e-4;
+
     /**
      * What only some formats have.
      *
@@ -26,9 +33,19 @@ public record Contents(
      * @param mainsHz 0 if unknown
      * @param audio the series in the same file that holds the microphone, or empty
      * @param origin the time of the first sample on a clock that the file's series share
+     * @param timeline where that clock's times fall among the samples
      */
-    public record Extras(List<Path> files, double mainsHz, List<Event> phonemes, String audio, double origin) {
-        public static final Extras NONE = new Extras(List.of(), 0, List.of(), "", 0);
+    public record Extras(
+            List<Path> files, double mainsHz, List<Event> phonemes, String audio, double origin, Timeline timeline) {
+        public static final Extras NONE = of(List.of(), Timeline.EVEN);
+
+        public static Extras of(List<Path> files, Timeline timeline) {
+            return new Extras(files, 0, List.of(), "", 0, timeline);
+        }
+
+        public Extras withMains(double hz) {
+            return new Extras(files, hz, phonemes, audio, origin, timeline);
+        }
     }
 
     public Contents {
@@ -37,7 +54,35 @@ public record Contents(
     }
 
     public static Contents of(String format, List<Channel> channels, List<String> notices) {
-        return new Contents(format, channels, List.of(), notices, List.of(Stretch.FIRST), Extras.NONE);
+        return new Contents(format, channels, List.of(), List.of(), notices, List.of(Stretch.FIRST), Extras.NONE);
+    }
+
+    /** For a format whose events may be marks of bad spans, which are set apart. */
+    public static Contents annotated(
+            String format,
+            List<Channel> channels,
+            List<Event> annotations,
+            List<String> notices,
+            List<Stretch> stretches,
+            Extras extras) {
+        BadSpans marked = BadSpans.among(annotations);
+        return new Contents(format, channels, marked.events(), marked.bad(), notices, stretches, extras);
+    }
+
+    /** The first bad span that a trial overlaps, or the first cut inside it. */
+    public Optional<Event> badSpan(double onset, double duration) {
+        for (Event span : bad) {
+            double end = span.onset() + (span.duration() > 0 ? span.duration() : 0);
+            if (span.onset() < onset + duration - TOUCH_SECONDS && end > onset + TOUCH_SECONDS) {
+                return Optional.of(span);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** An event from outside the file, such as a row of a trial table, moved to its samples at {@code rate} Hz. */
+    public Event placed(Event event, double rate) {
+        return extras.timeline().at(rate).place(event);
     }
 
     /** The first channel of the rate that most channels have; of the fastest if rates tie. */

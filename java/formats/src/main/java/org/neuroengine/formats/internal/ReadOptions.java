@@ -8,14 +8,34 @@ import org.neuroengine.formats.BadInputException;
  *
  * @param series the series, variable or array to read
  * @param layout {@code time-by-channel} or {@code channel-by-time}
+ * @param label the column of the events that holds their text
+ * @param tier the tier of a TextGrid that holds the phonemes
  */
-public record ReadOptions(String series, String layout) {
+public record ReadOptions(String series, String layout, String label, String tier) {
     public static final ReadOptions AUTO = new ReadOptions("", "");
+
+    public ReadOptions(String series, String layout) {
+        this(series, layout, "", "");
+    }
 
     public ReadOptions {
         if (!List.of("", "time-by-channel", "channel-by-time").contains(layout)) {
             throw new BadInputException("--layout must be time-by-channel or channel-by-time, got %s.", layout);
         }
+    }
+
+    public ReadOptions withSeries(String name) {
+        return new ReadOptions(name, layout, label, tier);
+    }
+
+    public ReadOptions withTier(String name) {
+        return new ReadOptions(series, layout, label, name);
+    }
+
+    /** Only what decides which samples are read, since this is part of their key in the cache. */
+    @Override
+    public String toString() {
+        return "ReadOptions[series=" + series + ", layout=" + layout + "]";
     }
 
     /** Whether the rows of an array are its channels; says so if that was guessed. */

@@ -1,12 +1,11 @@
 package org.neuroengine.formats.internal;
 
 import java.util.Locale;
-import org.neuroengine.formats.internal.text.TextFile;
 
 /** A unit as files spell it. Every voltage becomes volts, and anything else stays as it is. */
 public record Unit(String name, double factor) {
     public static Unit of(String spelt) {
-        String text = TextFile.trim(spelt);
+        String text = spelt.replace('\u00A0', ' ').trim();
         double factor = switch (text.toLowerCase(Locale.ROOT).replaceFirst("volts?$", "v")) {
             case "v" -> 1;
             case "mv", "milliv" -> 1e-3;

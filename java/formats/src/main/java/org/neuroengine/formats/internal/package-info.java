@@ -1,4 +1,4 @@
-/** The contract that every reader keeps, and the choice of a reader for a file. Each format has a package below. */
+/** The contract that every reader keeps, and what readers share. Each format has a package below. */
 @NullMarked
 package org.neuroengine.formats.internal;
 

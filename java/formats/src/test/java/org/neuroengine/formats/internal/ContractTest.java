@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.SharedData;
 import org.neuroengine.formats.internal.labels.Labels;
+import org.neuroengine.formats.internal.readers.Recordings;
 
 /** Every reader on the same three channels, which test-data/formats/make.py describes. */
 class ContractTest {
@@ -100,7 +101,7 @@ class ContractTest {
                         Math.min(600, recording.contents().channels().get(0).samples()));
             } catch (BadInputException e) {
                 assertThat(e.getMessage())
-                        .contains("renamed".equals(Recordings.stem(Path.of(name))) ? "." : name)
+                        .contains("renamed".equals(FileNames.stem(Path.of(name))) ? "." : name)
                         .hasLineCount(1);
                 refused++;
             }

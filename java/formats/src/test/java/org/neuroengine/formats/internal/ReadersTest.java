@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.SharedData;
+import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.formats.internal.wav.Wav;
 
 class ReadersTest {

@@ -40,7 +40,7 @@ public record LabelInspection(List<Row> events) implements Inspection {
 
     public static LabelInspection of(Path file) {
         Map<String, List<Event>> tiers =
-                Labels.isTextGrid(file) ? TextGrid.read(file).tiers() : Map.of("", Labels.table(file, List.of()));
+                Labels.isTextGrid(file) ? TextGrid.read(file).tiers() : Map.of("", Labels.table(file));
         return new LabelInspection(tiers.entrySet().stream()
                 .flatMap(tier -> tier.getValue().stream().map(event -> Row.of(event, tier.getKey())))
                 .toList());

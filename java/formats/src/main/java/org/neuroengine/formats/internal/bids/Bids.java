@@ -13,15 +13,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.BadSpans;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Limits;
-import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.labels.Labels;
 import org.neuroengine.formats.internal.text.Numerals;
@@ -35,28 +37,43 @@ public final class Bids {
             .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .build();
 
+    private static final Pattern SIGNAL = Pattern.compile("sub-.*_ieeg\\.[^.]+(\\.(gz|zarr))?");
+
+    /** The files that go with a signal under its name. */
+    private static final Pattern COMPANION =
+            Pattern.compile("(?i).*\\.(json|eeg|dat|vmrk|fdt|textgrid|log|bak|png|pdf|html)");
+
     /** From a recording's folder up to the root. */
     private static final int LEVELS = 4;
 
     private Bids() {}
 
+    /** Whether a file, or a folder that is one recording, is named as a signal. Its format may be one that is not read. */
     public static boolean isRecording(Path file) {
-        return Recordings.stem(file).matches("sub-.*_ieeg") && Recordings.hasReader(file);
+        String name = String.valueOf(file.getFileName());
+        return SIGNAL.matcher(name).matches() && !COMPANION.matcher(name).matches();
     }
 
     /** Under the root, a subject or a session; derivatives and source data are left out. */
     public static List<Path> recordings(Path folder) {
-        return Recordings.children(folder).stream()
-                .flatMap(path -> Files.isDirectory(path)
-                                && String.valueOf(path.getFileName()).matches("sub-.*|ses-.*|ieeg")
-                        ? recordings(path).stream()
-                        : Stream.of(path).filter(Bids::isRecording))
-                .toList();
+        List<Path> found = new ArrayList<>();
+        for (Path path : FileNames.children(folder)) {
+            if (isRecording(path)) {
+                found.add(path);
+            } else if (Files.isDirectory(path) && isLevel(path)) {
+                found.addAll(recordings(path));
+            }
+        }
+        return found;
+    }
+
+    private static boolean isLevel(Path folder) {
+        return String.valueOf(folder.getFileName()).matches("sub-.*|ses-.*|ieeg");
     }
 
     /** The keys and values in a file's name, such as sub and ses. */
     public static Map<String, String> entities(Path file) {
-        return Stream.of(Recordings.stem(file).split("_", -1))
+        return Stream.of(FileNames.stem(file).split("_", -1))
                 .map(part -> part.split("-", 2))
                 .filter(pair -> pair.length == 2)
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (first, second) -> first));
@@ -104,21 +121,22 @@ public final class Bids {
                         channel.samples(),
                         site(channel.site(), listed.get(channel.name()), placed.get(channel.name()))))
                 .toList();
-        List<Event> events = sidecars(recording, "events.tsv").stream()
-                .findFirst()
-                .map(file -> Labels.table(file, List.of()))
-                .orElse(own.events());
         double mains =
                 Numerals.POINT.parse(field(recording, "PowerLineFrequency").asText());
-        Contents.Extras extras = own.extras();
+        List<Path> tables = sidecars(recording, "events.tsv");
+        BadSpans marked = tables.isEmpty()
+                ? new BadSpans(own.events(), List.of())
+                : BadSpans.among(own.extras().timeline().place(Labels.table(tables.get(0))));
+        List<Event> bad = new ArrayList<>(own.bad());
+        bad.addAll(marked.bad());
         return new Contents(
                 own.format(),
                 channels,
-                events,
+                marked.events(),
+                bad,
                 notices,
                 own.stretches(),
-                new Contents.Extras(
-                        extras.files(), mains > 0 ? mains : 0, extras.phonemes(), extras.audio(), extras.origin()));
+                own.extras().withMains(mains > 0 ? mains : 0));
     }
 
     private static Site site(Site own, Table.@Nullable Row channel, Table.@Nullable Row electrode) {
@@ -163,7 +181,7 @@ public final class Bids {
         List<Path> found = new ArrayList<>();
         Path folder = recording.toAbsolutePath().normalize().getParent();
         for (int level = 0; level < LEVELS && folder != null; level++) {
-            Recordings.children(folder).stream()
+            FileNames.children(folder).stream()
                     .filter(file -> ("_" + file.getFileName()).endsWith("_" + suffix))
                     .filter(file -> entities(file).entrySet().stream()
                             .allMatch(entity -> entity.getKey().equals("space")
@@ -172,7 +190,7 @@ public final class Bids {
                                     (Path file) -> -entities(file).size())
                             .thenComparing(Comparator.naturalOrder()))
                     .forEach(found::add);
-            folder = String.valueOf(folder.getFileName()).matches("sub-.*|ses-.*|ieeg") ? folder.getParent() : null;
+            folder = isLevel(folder) ? folder.getParent() : null;
         }
         return found;
     }

@@ -17,11 +17,12 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.Stretch;
+import org.neuroengine.formats.internal.Timeline;
 import org.neuroengine.formats.internal.Unit;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.binary.BinaryFile;
@@ -86,13 +87,8 @@ public final class BrainVision {
         List<Stretch> stretches = new ArrayList<>(List.of(Stretch.FIRST));
         List<Event> events =
                 Files.isRegularFile(markers) ? events(new Ini(markers), rate, samples, stretches) : List.of();
-        Contents contents = new Contents(
-                "brainvision",
-                channels,
-                events,
-                notices,
-                stretches,
-                new Contents.Extras(List.of(data), 0, List.of(), "", 0));
+        Contents contents = Contents.annotated(
+                "brainvision", channels, events, notices, stretches, Contents.Extras.of(List.of(data), Timeline.EVEN));
         ByteOrder order = header.text("usebigendianorder").equalsIgnoreCase("yes")
                 ? ByteOrder.BIG_ENDIAN
                 : ByteOrder.LITTLE_ENDIAN;
@@ -104,8 +100,8 @@ public final class BrainVision {
 
     /** People rename the three files and forget the names inside, so the file that shares the header's name wins. */
     private static Path companion(Ini header, String key, String ending, List<String> notices) {
-        String stated = header.text(key).replaceFirst(".*[/\\\\]", "").replace("$b", Recordings.stem(header.path));
-        Path alike = Recordings.sibling(
+        String stated = header.text(key).replaceFirst(".*[/\\\\]", "").replace("$b", FileNames.stem(header.path));
+        Path alike = FileNames.sibling(
                 header.path, stated.matches(".*\\.\\w+") ? stated.substring(stated.lastIndexOf('.')) : ending);
         if (Files.exists(alike) && !stated.isEmpty() && !stated.equals(String.valueOf(alike.getFileName()))) {
             notices.add("read " + alike.getFileName() + ", though the header names another file");
@@ -136,16 +132,16 @@ public final class BrainVision {
 
     /** The header for a {@code .eeg} of the same stem that holds multiplexed 16-bit samples, and its empty markers. */
     public static void writeHeader(Path path, List<String> channels, double rate, double microvolts) {
-        String common = "Version 1.0\n\n[Common Infos]\nCodepage=UTF-8\nDataFile=" + Recordings.stem(path) + ".eeg\n";
+        String common = "Version 1.0\n\n[Common Infos]\nCodepage=UTF-8\nDataFile=" + FileNames.stem(path) + ".eeg\n";
         StringBuilder text = new StringBuilder("Brain Vision Data Exchange Header File " + common)
-                .append("MarkerFile=" + Recordings.stem(path)
+                .append("MarkerFile=" + FileNames.stem(path)
                         + ".vmrk\nDataFormat=BINARY\nDataOrientation=MULTIPLEXED\n")
                 .append("NumberOfChannels=" + channels.size() + "\nSamplingInterval=" + 1e6 / rate)
                 .append("\n\n[Binary Infos]\nBinaryFormat=INT_16\n\n[Channel Infos]\n");
         IntStream.range(0, channels.size())
                 .forEach(i -> text.append("Ch" + (i + 1) + "=" + channels.get(i) + ",," + microvolts + ",µV\n"));
         WholeFile.write(
-                Recordings.sibling(path, ".vmrk"),
+                FileNames.sibling(path, ".vmrk"),
                 "Brain Vision Data Exchange Marker File, " + common + "\n[Marker Infos]\nMk1=New Segment,,1,1,0\n");
         WholeFile.write(path, text.toString());
     }

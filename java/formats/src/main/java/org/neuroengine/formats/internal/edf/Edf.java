@@ -57,7 +57,7 @@ public record Edf(BinaryFile file, EdfHeader header, List<EdfHeader.Signal> sign
                 file,
                 header,
                 signals,
-                new Contents(
+                Contents.annotated(
                         header.type() == SampleType.INT24 ? "bdf" : "edf",
                         channels,
                         events,

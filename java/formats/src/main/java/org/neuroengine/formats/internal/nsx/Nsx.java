@@ -70,7 +70,7 @@ public record Nsx(BinaryFile file, Contents contents, List<Scale> scales, List<R
         }
         return new Nsx(
                 file,
-                new Contents(
+                Contents.annotated(
                         "nsx",
                         channels,
                         List.of(),

@@ -13,13 +13,16 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.BadSpans;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Clock;
 import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Stretch;
+import org.neuroengine.formats.internal.Timeline;
 import org.neuroengine.formats.internal.Unit;
 import org.neuroengine.formats.internal.binary.Scale;
 import org.neuroengine.formats.internal.hdf5.Hdf5;
@@ -81,12 +84,19 @@ public final class Nwb {
                 .findFirst()
                 .orElse("");
         Contents.Extras extras = new Contents.Extras(
-                List.of(), 0, NwbTables.phonemes(file, timing.origin(), notices), audio, timing.origin());
+                List.of(),
+                0,
+                NwbTables.phonemes(file, timing.origin(), notices),
+                audio,
+                timing.origin(),
+                Timeline.EVEN);
+        BadSpans marked = BadSpans.among(NwbTables.trials(file, timing.origin()));
+        List<Event> bad = new ArrayList<>(marked.bad());
+        bad.addAll(NwbTables.invalidTimes(file, timing.origin()));
         return Hdf5Recording.of(
                 data,
                 !channelByTime,
-                new Contents(
-                        "nwb", channels, NwbTables.trials(file, timing.origin()), notices, timing.stretches(), extras),
+                new Contents("nwb", channels, marked.events(), bad, notices, timing.stretches(), extras),
                 scales);
     }
 

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.Site;
@@ -79,14 +78,20 @@ final class NwbTables {
     }
 
     static List<Event> trials(HdfFile file, double origin) {
-        return intervals(file, "intervals/trials", origin, "transcription", "text", "sentence", "word");
+        return intervals(file, "intervals/trials", origin);
+    }
+
+    static List<Event> invalidTimes(HdfFile file, double origin) {
+        return intervals(file, "intervals/invalid_times", origin).stream()
+                .map(span -> span.withText("invalid_times"))
+                .toList();
     }
 
     /** A table of intervals, or the series of +1 and -1 of the Chang lab's files with the labels in its description. */
     static List<Event> phonemes(HdfFile file, double origin, List<String> notices) {
         Optional<Group> epochs = Hdf5.find(file, PHONEME_EPOCHS, Group.class);
         if (epochs.isEmpty()) {
-            return intervals(file, "intervals/phonemes", origin, "label", "phoneme", "text");
+            return intervals(file, "intervals/phonemes", origin);
         }
         List<Object> signs = Hdf5.values(epochs.get(), "data");
         List<Object> times = Hdf5.values(epochs.get(), "timestamps");
@@ -110,20 +115,9 @@ final class NwbTables {
                 .toList();
     }
 
-    private static List<Event> intervals(HdfFile file, String table, double origin, String... labelColumns) {
-        List<Object> starts = column(file, table, "start_time");
-        List<Object> stops = column(file, table, "stop_time");
-        List<Object> labels = column(file, table, labelColumns);
-        if (stops.size() != starts.size() || (!labels.isEmpty() && labels.size() != starts.size())) {
-            throw new BadInputException("%s: the columns of %s differ in length.", file.getFileAsPath(), table);
-        }
-        return IntStream.range(0, starts.size())
-                .mapToObj(i -> new Event(
-                        Hdf5.number(starts.get(i)) - origin,
-                        Hdf5.number(stops.get(i)) - Hdf5.number(starts.get(i)),
-                        cell(labels, i),
-                        table + ", row " + (i + 1)))
-                .toList();
+    private static List<Event> intervals(HdfFile file, String path, double origin) {
+        Optional<Group> table = Hdf5.find(file, path, Group.class);
+        return table.isEmpty() ? List.of() : IntervalTable.read(table.get(), path, origin);
     }
 
     /** The first of some columns that the table has. */

@@ -7,8 +7,10 @@ import java.nio.CharBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.neuroengine.formats.BadInputException;
@@ -49,6 +51,16 @@ public final class Table {
                     ? ""
                     : line.cells().get(index);
             return cell.equalsIgnoreCase("n/a") || cell.equalsIgnoreCase("#n/a") ? "" : cell;
+        }
+
+        /** Every named column in order, as {@link #text} reads it. */
+        public Map<String, String> cells() {
+            Map<String, String> cells = new LinkedHashMap<>();
+            for (String column : columns) {
+                cells.put(column, text(column));
+            }
+            cells.remove("");
+            return cells;
         }
 
         public OptionalDouble number(String column) {

@@ -15,10 +15,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.ReadOptions;
-import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.labels.Labels;
+import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -68,7 +69,7 @@ public final class DataSet {
     }
 
     private static boolean isText(Path file) {
-        return List.of("csv", "tsv", "txt").contains(Recordings.extension(file));
+        return List.of("csv", "tsv", "txt").contains(FileNames.extension(file));
     }
 
     private void add(Path path) {
@@ -92,20 +93,20 @@ public final class DataSet {
 
     /** A folder's trial table; else its BIDS recordings; else its recordings, among which WAV and text count only if there is nothing else. */
     private static List<Path> members(Path folder) {
-        List<Path> files = Recordings.children(folder).stream()
+        List<Path> files = FileNames.children(folder).stream()
                 .filter(file -> !Files.isDirectory(file) && Recordings.hasReader(file))
                 .toList();
         return Stream.<Supplier<Stream<Path>>>of(
                         () -> files.stream()
                                 .filter(file ->
-                                        isText(file) && Recordings.stem(file).equalsIgnoreCase("trials"))
+                                        isText(file) && FileNames.stem(file).equalsIgnoreCase("trials"))
                                 .sorted(Comparator.reverseOrder())
                                 .limit(1),
                         () -> Bids.recordings(folder).stream(),
                         () -> files.stream().filter(DataSet::isTrialTable),
                         () -> files.stream()
                                 .filter(file -> !isText(file)
-                                        && !Recordings.extension(file).equals("wav")),
+                                        && !FileNames.extension(file).equals("wav")),
                         () -> files.stream().filter(file -> !isText(file)),
                         () -> files.stream().filter(file -> !Labels.isLabels(file)))
                 .map(kind -> kind.get()
@@ -123,7 +124,7 @@ public final class DataSet {
     /** With the audio and phonemes that lie beside it under its name. */
     private static Catalogue.Listing listing(Path path) {
         Path file = path.toAbsolutePath().normalize();
-        String base = Recordings.stem(file).replaceFirst("_ieeg$", "");
+        String base = FileNames.stem(file).replaceFirst("_ieeg$", "");
         Function<List<String>, Optional<Path>> beside = endings -> endings.stream()
                 .map(ending -> file.resolveSibling(base + ending))
                 .filter(other -> !other.equals(file) && Files.exists(other))

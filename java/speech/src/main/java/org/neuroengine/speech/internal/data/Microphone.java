@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.signal.internal.Buffered;
 import org.neuroengine.signal.internal.Mended;
 import org.neuroengine.signal.internal.Signal;

@@ -25,8 +25,8 @@ import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.CacheFolder;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Recordings;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
@@ -72,7 +72,7 @@ final class FeatureCache {
                 .add(settings)
                 .add(List.of(source.file(), source.options(), source.rate(), source.extent(), source.identity())
                         .toString());
-        Stream.of(source.file(), Recordings.sibling(source.file(), ".eeg"), Recordings.sibling(source.file(), ".dat"))
+        Stream.of(source.file(), FileNames.sibling(source.file(), ".eeg"), FileNames.sibling(source.file(), ".dat"))
                 .forEach(file -> digest.add(String.valueOf(file.toFile().lastModified())));
         return digest.hex();
     }
@@ -149,7 +149,7 @@ final class FeatureCache {
     private static void evict(long incoming) {
         record Entry(File file, long used) {}
         long total = incoming;
-        for (Entry entry : Recordings.children(folder()).stream()
+        for (Entry entry : FileNames.children(folder()).stream()
                 .map(path -> new Entry(path.toFile(), path.toFile().lastModified()))
                 .sorted(Comparator.comparingLong(Entry::used).reversed())
                 .toList()) {

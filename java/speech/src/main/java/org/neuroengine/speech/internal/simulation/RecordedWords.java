@@ -14,8 +14,9 @@ import java.util.stream.IntStream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.signal.internal.Resampled;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.audio.LogMel;
@@ -31,8 +32,8 @@ final class RecordedWords {
 
     RecordedWords(Path folder, Simulation simulation) {
         Map<String, List<Path>> speakers = new TreeMap<>(Names.NATURAL);
-        Recordings.children(folder).stream()
-                .filter(file -> Recordings.extension(file).equals("wav"))
+        FileNames.children(folder).stream()
+                .filter(file -> FileNames.extension(file).equals("wav"))
                 .sorted(Comparator.comparing(Path::toString, Names.NATURAL))
                 .forEach(file -> speakers.computeIfAbsent(
                                 parts(file).length > 2 ? parts(file)[1] : "", name -> new ArrayList<>())
@@ -53,7 +54,7 @@ final class RecordedWords {
     }
 
     private static String[] parts(Path file) {
-        return Recordings.stem(file).split("_", -1);
+        return FileNames.stem(file).split("_", -1);
     }
 
     /** The most blocks that there are takes for. */

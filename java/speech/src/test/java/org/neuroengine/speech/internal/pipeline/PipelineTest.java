@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.engine.internal.CacheFolder;
 import org.neuroengine.formats.SharedData;
-import org.neuroengine.formats.internal.Recordings;
+import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Samples;
@@ -111,15 +111,15 @@ class PipelineTest extends Workbench {
     @Test
     void theCacheIsUsedAndADamagedOneIsRebuilt() throws IOException {
         Path cache = WholeFile.folder(CacheFolder.path().resolve("features"));
-        List<Path> before = Recordings.children(cache);
+        List<Path> before = FileNames.children(cache);
         Path file = hashed();
         float[] first = Samples.of(features(file, 2000)).values();
-        Path entry = Recordings.children(cache).stream()
+        Path entry = FileNames.children(cache).stream()
                 .filter(path -> !before.contains(path))
                 .findFirst()
                 .orElseThrow();
         assertThat(Samples.of(features(file, 2000)).values()).isEqualTo(first);
-        assertThat(Recordings.children(cache)).hasSize(before.size() + 1);
+        assertThat(FileNames.children(cache)).hasSize(before.size() + 1);
         try (RandomAccessFile bytes = new RandomAccessFile(entry.toFile(), "rw")) {
             bytes.seek(1000);
             bytes.writeFloat(1e9f);

@@ -1,17 +1,22 @@
-package org.neuroengine.formats.internal;
+package org.neuroengine.formats.internal.readers;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Described;
+import org.neuroengine.formats.internal.FileNames;
+import org.neuroengine.formats.internal.ReadOptions;
+import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.internal.UnreadFormat;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.brainvision.BrainVision;
 import org.neuroengine.formats.internal.edf.Edf;
@@ -49,13 +54,18 @@ public final class Recordings {
 
     /** A file that is named as in BIDS comes with what its sidecars say. */
     public static Recording open(Path file, ReadOptions options) {
-        Opener reader = READERS.get(extension(file));
+        Opener reader = READERS.get(FileNames.extension(file));
         try {
             if (!Files.exists(file)) {
                 throw new NoSuchFileException(file.toString());
             }
-            if (List.of("eeg", "vmrk").contains(extension(file)) && Files.exists(sibling(file, ".vhdr"))) {
-                return open(sibling(file, ".vhdr"), options);
+            if (List.of("eeg", "vmrk").contains(FileNames.extension(file))
+                    && Files.exists(FileNames.sibling(file, ".vhdr"))) {
+                return open(FileNames.sibling(file, ".vhdr"), options);
+            }
+            Optional<UnreadFormat> unread = UnreadFormat.of(file);
+            if (unread.isPresent()) {
+                throw unread.get().refusal(file);
             }
             if (reader == null || !Files.isRegularFile(file)) {
                 throw new BadInputException(
@@ -76,32 +86,6 @@ public final class Recordings {
     }
 
     public static boolean hasReader(Path file) {
-        return READERS.containsKey(extension(file));
-    }
-
-    /** In lower case, without the dot. */
-    public static String extension(Path file) {
-        String name = String.valueOf(file.getFileName());
-        return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
-    }
-
-    /** The name without its extension. */
-    public static String stem(Path file) {
-        return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
-    }
-
-    /** The file of the same stem with another ending. */
-    public static Path sibling(Path file, String ending) {
-        return file.resolveSibling(stem(file) + ending);
-    }
-
-    /** What a folder holds, without hidden files, in no order. */
-    public static List<Path> children(Path folder) {
-        try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file -> !String.valueOf(file.getFileName()).startsWith("."))
-                    .toList();
-        } catch (IOException e) {
-            throw BadInputException.reading(folder, e);
-        }
+        return READERS.containsKey(FileNames.extension(file));
     }
 }

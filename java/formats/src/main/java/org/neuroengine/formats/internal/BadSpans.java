@@ -1,0 +1,78 @@
+package org.neuroengine.formats.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * Events, told apart from the spans that a lab has marked as not to be used.
+ *
+ * @param bad each with the mark as its text; one of no duration is a cut in the recording
+ */
+public record BadSpans(List<Event> events, List<Event> bad) {
+    /** As MNE-Python, BrainVision Analyzer and clinical reviewers write them. */
+    private static final Pattern MARK =
+            Pattern.compile("(?is)(comment/)?(bad_.*|bad (interval|segment|span|blink|arti?e?fact)s?(/.*)?"
+                    + "|art[ie]facts?([_/:].*)?|invalid([ _]times?|_.*)?)");
+
+    /** Where EEGLAB or MNE-Python has cut or joined recordings. EEGLAB's duration is that of what is gone. */
+    private static final Pattern CUT = Pattern.compile("(?i)((bad|edge) )?boundary");
+
+    /** The columns that say what kind of event a row is. A transcript's columns may hold any word. */
+    private static final List<String> KINDS = List.of("trial_type", "type", "value", "label", "description", "tags");
+
+    private static final Pattern REJECTING =
+            Pattern.compile("(is_?)?(bad|invalid|art[ie]fact|exclude|reject)(e?d)?(_trial)?");
+    private static final Pattern ACCEPTING = Pattern.compile("(is_?)?(good|valid)(_trial)?");
+
+    public static BadSpans among(List<Event> all) {
+        // "BAD" may be a word of the task, but not if the other labels are in small letters.
+        boolean capitalsStandOut = all.stream().anyMatch(event -> !isCapitals(event.text()));
+        List<Event> events = new ArrayList<>();
+        List<Event> bad = new ArrayList<>();
+        for (Event event : all) {
+            String mark = mark(event, capitalsStandOut);
+            if (mark.isEmpty()) {
+                events.add(event);
+            } else {
+                boolean cut = CUT.matcher(mark).matches();
+                bad.add(event.withText(mark).at(event.onset(), cut ? 0 : event.duration()));
+            }
+        }
+        return new BadSpans(bad.isEmpty() ? events : LabelColumn.provisional(events), bad);
+    }
+
+    /** Empty for an event that is not marked. */
+    private static String mark(Event event, boolean capitalsStandOut) {
+        List<String> labels = event.columns().isEmpty()
+                ? List.of(event.text())
+                : KINDS.stream().map(event::column).toList();
+        for (String label : labels) {
+            boolean shouted = capitalsStandOut && (label.equals("BAD") || label.startsWith("BAD "));
+            if (shouted || MARK.matcher(label).matches() || CUT.matcher(label).matches()) {
+                return label;
+            }
+        }
+        for (Map.Entry<String, String> cell : event.columns().entrySet()) {
+            if (rejects(cell.getKey(), cell.getValue())) {
+                return cell.getKey() + " = " + cell.getValue();
+            }
+        }
+        return "";
+    }
+
+    private static boolean rejects(String column, String cell) {
+        return switch (cell.toLowerCase(Locale.ROOT)) {
+            case "bad", "invalid" -> column.equals("status") || column.equals("quality");
+            case "true", "yes", "1", "1.0" -> REJECTING.matcher(column).matches();
+            case "false", "no", "0", "0.0" -> ACCEPTING.matcher(column).matches();
+            default -> false;
+        };
+    }
+
+    private static boolean isCapitals(String text) {
+        return text.equals(text.toUpperCase(Locale.ROOT));
+    }
+}
