@@ -16,7 +16,7 @@
     <jcudnn.version>11.7.0</jcudnn.version>
   </properties>
 
-  <!-- JCuda picks its natives by a property that is unset on platforms it does not know, so they are named here. -->
+  <!-- JCuda picks its natives by a property that is unset on platforms it does not know, so the build unpacks those that we call. -->
   <dependencies>
     <dependency>
       <groupId>org.neuroengine</groupId>
@@ -56,54 +56,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>org.jcuda</groupId>
-      <artifactId>jcuda-natives</artifactId>
-      <version>${jcuda.version}</version>
-      <classifier>linux-x86_64</classifier>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.jcuda</groupId>
-      <artifactId>jcuda-natives</artifactId>
-      <version>${jcuda.version}</version>
-      <classifier>windows-x86_64</classifier>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.jcuda</groupId>
-      <artifactId>jcublas-natives</artifactId>
-      <version>${jcuda.version}</version>
-      <classifier>linux-x86_64</classifier>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.jcuda</groupId>
-      <artifactId>jcublas-natives</artifactId>
-      <version>${jcuda.version}</version>
-      <classifier>windows-x86_64</classifier>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
   </dependencies>
 
   <build>
@@ -133,6 +85,34 @@
             <configuration>
               <outputDirectory>${project.build.outputDirectory}</outputDirectory>
               <artifactItems>
+                <artifactItem>
+                  <groupId>org.jcuda</groupId>
+                  <artifactId>jcuda-natives</artifactId>
+                  <version>${jcuda.version}</version>
+                  <classifier>linux-x86_64</classifier>
+                  <includes>lib/*JCudaDriver-*,lib/*JNvrtc-*</includes>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jcuda</groupId>
+                  <artifactId>jcuda-natives</artifactId>
+                  <version>${jcuda.version}</version>
+                  <classifier>windows-x86_64</classifier>
+                  <includes>lib/*JCudaDriver-*,lib/*JNvrtc-*</includes>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jcuda</groupId>
+                  <artifactId>jcublas-natives</artifactId>
+                  <version>${jcuda.version}</version>
+                  <classifier>linux-x86_64</classifier>
+                  <includes>lib/*JCublas2-*</includes>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jcuda</groupId>
+                  <artifactId>jcublas-natives</artifactId>
+                  <version>${jcuda.version}</version>
+                  <classifier>windows-x86_64</classifier>
+                  <includes>lib/*JCublas2-*</includes>
+                </artifactItem>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcudnn-natives</artifactId>
