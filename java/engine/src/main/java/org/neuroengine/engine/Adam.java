@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.neuroengine.engine.internal.backend.AdamStep;
+import org.neuroengine.engine.internal.backend.Update;
 
 /** The optimiser of Kingma and Ba, with β = 0.9 and 0.999 and ε = 1e-8. */
 public final class Adam implements AutoCloseable {
@@ -60,19 +61,19 @@ public final class Adam implements AutoCloseable {
         double stepSize = rate / (1 - StrictMath.pow(BETA_1, (double) updates));
         double rootScale = 1 / Math.sqrt(1 - StrictMath.pow(BETA_2, (double) updates));
         AdamStep step = new AdamStep(BETA_1, BETA_2, stepSize, rootScale, EPSILON, 1 - rate * weightDecay);
+        List<Update> changed = new ArrayList<>();
         for (Slot slot : slots) {
             Tensor weights = slot.weights();
             if (weights.trainable && gradients.has(weights)) {
-                weights.backend()
-                        .adam(
-                                step,
-                                gradients.of(weights).storage(),
-                                slot.first().storage(),
-                                slot.second().storage(),
-                                weights.storage(),
-                                weights.shape().elements());
+                changed.add(new Update(
+                        weights.shape().elements(),
+                        gradients.of(weights).storage(),
+                        slot.first().storage(),
+                        slot.second().storage(),
+                        weights.storage()));
             }
         }
+        moments.device().backend.adam(step, changed);
     }
 
     public long updates() {

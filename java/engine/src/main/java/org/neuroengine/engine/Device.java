@@ -1,12 +1,13 @@
 package org.neuroengine.engine;
 
 import java.nio.FloatBuffer;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.BackendProvider;
 import org.neuroengine.engine.internal.backend.Workspace;
@@ -19,7 +20,6 @@ public final class Device implements AutoCloseable {
     final Backend backend;
     final Pool pool;
     final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
-    private final Prefetch prefetch = new Prefetch();
     private volatile boolean closed;
 
     Device(Backend backend) {
@@ -36,9 +36,12 @@ public final class Device implements AutoCloseable {
         return cpu(threads, Precision.FLOAT32);
     }
 
-    /** @throws DeviceUnavailableException if bfloat16 is asked for and cannot run here */
+    /** @throws DeviceUnavailableException if the precision cannot run here; TensorFloat-32 never can */
     public static Device cpu(int threads, Precision precision) {
         Rule.require(threads >= 1 && threads <= 1024, "cpu: threads must be from 1 to 1024, got %d", threads);
+        if (precision == Precision.TENSOR_FLOAT32) {
+            throw new DeviceUnavailableException("only a GPU has it");
+        }
         return new Device(new CpuBackend(threads, precision));
     }
 
@@ -112,46 +115,57 @@ public final class Device implements AutoCloseable {
 
     /** Copies the remaining values of each buffer, as [frames, width], to one batch in the current scope. */
     public Sequences sequences(List<FloatBuffer> items, int width) {
-        int[] lengths = new int[items.size()];
+        return sequences(series(items, width), Noise.NONE);
+    }
+
+    /** Lays series of one width end to end as a batch in the current scope. Noise needs a seed for each series. */
+    public Sequences sequences(List<? extends Series> series, Noise noise, long... seeds) {
+        Rule.require(!series.isEmpty(), "sequences: there must be at least one");
+        Rule.require(
+                noise.isNone() || seeds.length == series.size(),
+                "sequences: noise needs %d seeds, got %d",
+                series.size(),
+                seeds.length);
+        int width = series.get(0).width();
+        int[] lengths = new int[series.size()];
+        int frames = 0;
         for (int i = 0; i < lengths.length; i++) {
-            int count = items.get(i).remaining();
-            Rule.require(
-                    width > 0 && count % width == 0, "sequences: %d values are not whole frames of %d", count, width);
-            lengths[i] = count / width;
+            Series one = series.get(i);
+            Rule.require(one.width() == width, "sequences: widths must agree, got %d and %d", width, one.width());
+            lengths[i] = one.length();
+            frames = Math.addExact(frames, lengths[i]);
         }
-        checkOpen();
-        Scope scope = current();
-        Shape shape = Shape.of(Arrays.stream(lengths).sum(), width);
-        Pool.Block block = prefetch.take(items);
-        return new Sequences(
-                scope.own(new Tensor(this, shape, block == null ? upload(items, shape.elements()) : block)), lengths);
+        Sequences batch = new Sequences(empty(Shape.of(frames, width)), lengths);
+        backend.assemble(new Assembly(series, noise, seeds), batch.frames().storage());
+        return batch;
+    }
+
+    /** As {@link #expect}, for the buffers of a coming call of {@link #sequences(List, int)}. */
+    public void prefetch(List<FloatBuffer> items) {
+        expect(series(items, 1));
     }
 
     /**
-     * Starts the copy for a coming call of {@link #sequences} with the same buffers, which must not change before
-     * then. On a GPU, a call between a step's gradients and reading its loss hides the copy. The CPU ignores it.
+     * Starts to copy series that coming batches will take, in place of any that were expected before. They must not
+     * change until then. On a GPU, a call between a step's gradients and reading its loss hides the copy. The CPU
+     * ignores it.
      */
-    public void prefetch(List<FloatBuffer> items) {
+    public void expect(List<? extends Series> series) {
         checkOpen();
-        prefetch.clear();
-        long elements = items.stream().mapToLong(FloatBuffer::remaining).sum();
-        if (backend.isAsynchronous() && elements > 0 && elements < 1 << 30) {
-            try {
-                prefetch.keep(items, upload(items, (int) elements));
-            } catch (OutOfDeviceMemoryException e) {
-                // It is sent when it is asked for, by which time the step's memory is free.
-            }
-        }
+        backend.expect(series);
     }
 
-    private Pool.Block upload(List<FloatBuffer> items, int elements) {
-        Pool.Block block = pool.take(elements);
-        int offset = 0;
-        for (FloatBuffer item : items) {
-            backend.write(item, block.storage, offset);
-            offset += item.remaining();
-        }
-        return block;
+    /**
+     * Copies series to a GPU once, so that batches of them are assembled there. They must not change until the result
+     * is closed. It is empty on the CPU, and if they would take more than half of the GPU's free memory.
+     */
+    public Optional<Residence> keep(List<? extends Series> series) {
+        checkOpen();
+        return backend.keep(series);
+    }
+
+    private static List<Series> series(List<FloatBuffer> items, int width) {
+        return items.stream().map(item -> Series.of(item, width)).toList();
     }
 
     public MemoryUse memory() {
@@ -173,7 +187,6 @@ public final class Device implements AutoCloseable {
     public void close() {
         if (!closed) {
             closed = true;
-            prefetch.clear();
             pool.close();
             backend.close();
         }

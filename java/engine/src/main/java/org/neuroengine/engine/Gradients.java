@@ -1,11 +1,13 @@
 package org.neuroengine.engine;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Broadcast;
 import org.neuroengine.engine.internal.backend.Storage;
+import org.neuroengine.engine.internal.backend.Update;
 
 /** The gradient of a loss by each of some tensors. */
 public final class Gradients {
@@ -36,6 +38,22 @@ public final class Gradients {
     /** Scales all gradients alike so that their joint Euclidean norm is at most {@code maxNorm}, on the device. */
     public Gradients clip(double maxNorm) {
         Rule.require(maxNorm > 0, "clip: the norm must be positive, got %s", maxNorm);
+        owner.device
+                .backend
+                .clipping()
+                .ifPresentOrElse(kernel -> kernel.run(allWritable(), maxNorm), () -> clipByDefinition(maxNorm));
+        return this;
+    }
+
+    private List<Update> allWritable() {
+        List<Update> all = new ArrayList<>();
+        for (Tensor tensor : List.copyOf(gradients.keySet())) {
+            all.add(new Update(tensor.shape().elements(), writable(tensor)));
+        }
+        return all;
+    }
+
+    private void clipByDefinition(double maxNorm) {
         Device device = owner.device;
         try (Scope temporaries = device.scope()) {
             Tensor squares = device.full(0);
@@ -51,7 +69,6 @@ public final class Gradients {
                 }
             }
         }
-        return this;
     }
 
     void add(Tensor tensor, Tensor gradient) {

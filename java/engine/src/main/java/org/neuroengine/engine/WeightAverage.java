@@ -2,14 +2,17 @@ package org.neuroengine.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.neuroengine.engine.internal.backend.Update;
 
 /** Keeps one model's parameters at the exponential moving average of another's. */
 public final class WeightAverage {
     private final List<Tensor> sources;
     private final List<Tensor> averages;
     private final double decay;
+    private final Device device;
 
     /** The average starts as a copy of the source and is not debiased. With a decay of 0 it is the source. */
     public WeightAverage(Parameters source, Parameters average, double decay) {
@@ -21,17 +24,15 @@ public final class WeightAverage {
                 .map(name -> requireNonNull(named.get(name)))
                 .toList();
         this.decay = decay;
+        device = average.device();
     }
 
     public void update() {
+        List<Update> pairs = new ArrayList<>();
         for (int i = 0; i < sources.size(); i++) {
             Tensor average = averages.get(i);
-            average.backend()
-                    .blend(
-                            average.beside(sources.get(i)),
-                            decay,
-                            average.storage(),
-                            average.shape().elements());
+            pairs.add(new Update(average.shape().elements(), average.beside(sources.get(i)), average.storage()));
         }
+        device.backend.blend(decay, pairs);
     }
 }

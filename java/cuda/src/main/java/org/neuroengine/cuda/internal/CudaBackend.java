@@ -58,11 +58,6 @@ final class CudaBackend implements Backend {
     }
 
     @Override
-    public boolean isAsynchronous() {
-        return true;
-    }
-
-    @Override
     public @Nullable Storage allocate(int elements) {
         return gpu.call(() -> Optional.ofNullable(gpu.allocate(elements))).orElse(null);
     }

@@ -2,8 +2,11 @@ package org.neuroengine.engine.internal.backend;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.Residence;
+import org.neuroengine.engine.Series;
 
 /**
  * Memory and the primitive kernels of one kind of hardware.
@@ -21,11 +24,6 @@ public interface Backend extends AutoCloseable {
 
     int bytesPerElement();
 
-    /** Whether calls return before their work is done, so that the next batch can be sent during a step. */
-    default boolean isAsynchronous() {
-        return false;
-    }
-
     /** Returns null when memory is exhausted. */
     @Nullable
     Storage allocate(int elements);
@@ -36,6 +34,24 @@ public interface Backend extends AutoCloseable {
     void write(FloatBuffer from, Storage to, int offset);
 
     void read(Storage from, float[] to);
+
+    /** Writes the series end to end, with their noise. */
+    default void assemble(Assembly batch, Storage y) {
+        int offset = 0;
+        for (int i = 0; i < batch.series().size(); i++) {
+            FloatBuffer values = batch.values(i);
+            write(values, y, offset);
+            offset += values.remaining();
+        }
+    }
+
+    /** A back end with memory of its own may start to copy series that {@link #assemble} will be asked for. */
+    default void expect(List<? extends Series> series) {}
+
+    /** A back end with memory of its own may keep series there for {@link #assemble}. */
+    default Optional<Residence> keep(List<? extends Series> series) {
+        return Optional.empty();
+    }
 
     default void writeDoubles(double[] from, Storage to) {
         float[] rounded = new float[from.length];
@@ -79,8 +95,33 @@ public interface Backend extends AutoCloseable {
     /** Updates the weights and both moments in place. */
     void adam(AdamStep step, Storage gradient, Storage first, Storage second, Storage weights, int size);
 
+    /** The same for each of a model's tensors, with its four storages in that order. */
+    default void adam(AdamStep step, List<Update> tensors) {
+        for (Update tensor : tensors) {
+            adam(step, tensor.get(0), tensor.get(1), tensor.get(2), tensor.get(3), tensor.size());
+        }
+    }
+
     /** average += (1 - decay) · (x - average). */
     void blend(Storage x, double decay, Storage average, int size);
+
+    /** The same for each of a model's tensors, with x and the average in that order. */
+    default void blend(double decay, List<Update> tensors) {
+        for (Update tensor : tensors) {
+            blend(tensor.get(0), decay, tensor.get(1), tensor.size());
+        }
+    }
+
+    /** Without this kernel, clipping runs as its definition from the primitives above. */
+    default Optional<Clipping> clipping() {
+        return Optional.empty();
+    }
+
+    /** Divides gradients in place by the larger of 1 and their joint Euclidean norm over {@code maxNorm}. */
+    @FunctionalInterface
+    interface Clipping {
+        void run(List<Update> gradients, double maxNorm);
+    }
 
     /** The hand-fused kernels. Without them, each fused op runs as its definition from the primitives above. */
     Optional<FusedKernels> fused();

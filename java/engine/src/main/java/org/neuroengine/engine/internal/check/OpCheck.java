@@ -25,6 +25,10 @@ public final class OpCheck {
 
     /** Products of bfloat16, which keeps 8 bits, against float64. */
     private static final double BFLOAT16_TOLERANCE = 5e-2;
+
+    /** Products of TensorFloat-32, which keeps 11 bits. */
+    private static final double TENSOR_FLOAT32_TOLERANCE = 1e-2;
+
     /** Finite differences against the backward pass, both in float64. */
     public static final double GRADIENT_TOLERANCE = 1e-5;
 
@@ -43,7 +47,11 @@ public final class OpCheck {
     }
 
     public static double tolerance(Precision precision) {
-        return precision == Precision.BFLOAT16 ? BFLOAT16_TOLERANCE : PARITY_TOLERANCE;
+        return switch (precision) {
+            case FLOAT32 -> PARITY_TOLERANCE;
+            case BFLOAT16 -> BFLOAT16_TOLERANCE;
+            case TENSOR_FLOAT32 -> TENSOR_FLOAT32_TOLERANCE;
+        };
     }
 
     /** A device against the reference, forward and backward. */

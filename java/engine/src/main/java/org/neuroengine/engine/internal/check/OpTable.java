@@ -47,7 +47,7 @@ public final class OpTable {
     private OpTable() {}
 
     public static List<Op> all() {
-        return Stream.of(elementwise(), reductions(), layout(), LayerOps.all(), LossOps.all())
+        return Stream.of(elementwise(), reductions(), layout(), InputOps.all(), LayerOps.all(), LossOps.all())
                 .flatMap(List::stream)
                 .toList();
     }
