@@ -7,16 +7,11 @@ import java.util.Map;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Limits;
-import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.ctc.LiveDecoder;
-import org.neuroengine.speech.internal.model.reconstruction.ReconstructionModel;
-import org.neuroengine.speech.internal.model.text.Transcriber;
-import org.neuroengine.speech.internal.run.Models;
+import org.neuroengine.speech.internal.run.OpenModel;
+import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.work.Audience;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -25,14 +20,14 @@ import org.neuroengine.speech.internal.support.work.Context;
  * that cannot be used gets a {@link BadInputException}.
  */
 public final class Decoder implements AutoCloseable {
-    private final ModelFile file;
-    private final Model model;
+    private final TrainedModel trained;
+    private final OpenModel model;
     private final Device device;
 
-    private Decoder(ModelFile file, Device device) {
-        this.file = file;
+    private Decoder(TrainedModel trained, Device device) {
+        this.trained = trained;
         this.device = device;
-        model = Models.open(file, device);
+        model = trained.open(device);
     }
 
     /** From a run folder or its {@code model.safetensors}. The device stays the caller's to close. */
@@ -42,47 +37,36 @@ public final class Decoder implements AutoCloseable {
 
     /** With other decoding settings, such as {@code beam_width}. */
     public static Decoder load(Path run, Device device, Map<String, String> settings) {
-        return new Decoder(ModelFile.read(run).with(settings), device);
+        return new Decoder(TrainedModel.read(run).with(settings), device);
     }
 
     /** The channels that it was given in training; for a model of several subjects, the first one's. */
     public List<String> channels() {
-        return List.copyOf(file.frontEnd().pipeline(0).electrodes().names());
+        return List.copyOf(trained.channels());
     }
 
     /** Whether it learnt from simulated data, in which case its output says nothing about a real brain. */
     public boolean isSimulated() {
-        return file.provenance().simulated();
+        return trained.isSimulated();
     }
 
     /** The text of each trial of a trial table, a recording or a folder, in their order. */
     public List<String> decode(Path data, Listener listener) {
         Context context = new Context(device, new Relay(listener));
-        return texts(DataSet.read(List.of(data), file.defaults(), context), context);
+        return model.texts(trained.readTrials(List.of(data), trained.defaults(), List.of(), context), context);
     }
 
     /** The text of one utterance: samples [time, channels] at a rate in Hz, in the units that it was trained on. */
     public String decode(float[] samples, List<String> channels, double rate) {
-        return texts(List.of(trial(samples, channels, rate)), new Context(device, 1, Audience.SILENT))
+        return model.texts(List.of(trial(samples, channels, rate)), new Context(device, 1, Audience.SILENT))
                 .get(0);
-    }
-
-    private List<String> texts(List<Trial> trials, Context context) {
-        if (!(model instanceof Transcriber transcriber)) {
-            throw new BadInputException("This model gives no text.");
-        }
-        return transcriber.transcribe(trials, context).predictions().stream()
-                .map(words -> String.join(" ", words))
-                .toList();
     }
 
     /** Of a reconstruction model: the audio of one utterance, at 22,050 Hz with full scale at ±1. */
     public float[] reconstruct(float[] samples, List<String> channels, double rate) {
-        if (!(model instanceof ReconstructionModel reconstruction)) {
-            throw new BadInputException("This model gives no audio.");
-        }
+
         List<float[]> audio = new ArrayList<>();
-        reconstruction.reconstruct(
+        model.reconstruct(
                 List.of(trial(samples, channels, rate)),
                 new Context(device, 1, Audience.SILENT),
                 (speech, index) -> audio.add(speech.audio()));
@@ -91,8 +75,8 @@ public final class Decoder implements AutoCloseable {
 
     /** Of a causal CTC model: a new stream, for samples with these channels at a rate in Hz. */
     public SpeechStream stream(List<String> channels, double rate) {
-        return new SpeechStream(new LiveDecoder(
-                model, file, firstSubject(), List.copyOf(channels), rate, new Context(device, 1, Audience.SILENT)));
+        return new SpeechStream(
+                model.stream(firstSubject(), List.copyOf(channels), rate, new Context(device, 1, Audience.SILENT)));
     }
 
     private Trial trial(float[] samples, List<String> channels, double rate) {
@@ -104,7 +88,7 @@ public final class Decoder implements AutoCloseable {
     }
 
     private Session firstSubject() {
-        return new Session(file.frontEnd().subjects().get(0), "", "", "1");
+        return new Session(trained.file().frontEnd().subjects().get(0), "", "", "1");
     }
 
     @Override

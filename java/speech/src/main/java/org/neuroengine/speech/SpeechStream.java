@@ -1,7 +1,7 @@
 package org.neuroengine.speech;
 
 import java.util.List;
-import org.neuroengine.speech.internal.model.ctc.LiveDecoder;
+import org.neuroengine.speech.internal.model.text.LiveDecoder;
 
 /** Decodes raw samples as they come. The text is the same however they are cut into chunks. For one thread. */
 public final class SpeechStream {

@@ -9,6 +9,7 @@ import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Request;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.store.RunFolder;
@@ -42,7 +43,7 @@ public final class Training {
      * @throws BadInputException if the data, the recipe or the folder cannot be used
      */
     public Scores run(List<Path> data, Path folder, Device device, Listener listener) {
-        try (Run run = new Run(new RunFolder(folder), new RunFolder.Request(recipe, List.copyOf(data)), true)) {
+        try (Run run = new Run(new RunFolder(folder), new Request(recipe, List.copyOf(data)), true)) {
             Metrics metrics =
                     run.train(new Context(device, new Relay(listener))).metrics();
             return new Scores(

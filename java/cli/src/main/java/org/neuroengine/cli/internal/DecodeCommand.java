@@ -4,21 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.FileNames;
-import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.formats.internal.npy.Npy;
-import org.neuroengine.formats.internal.text.TableText;
-import org.neuroengine.formats.internal.wav.Wav;
-import org.neuroengine.signal.internal.audio.MelScale;
-import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.reconstruction.ReconstructionModel;
-import org.neuroengine.speech.internal.model.text.Transcriber;
-import org.neuroengine.speech.internal.run.Models;
-import org.neuroengine.speech.internal.support.store.FolderLock;
+import org.neuroengine.speech.internal.run.OpenModel;
+import org.neuroengine.speech.internal.run.Replay;
+import org.neuroengine.speech.internal.run.SpeechFiles;
+import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.work.Context;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,60 +43,43 @@ final class DecodeCommand extends Subcommand {
 
     @Override
     void run() {
-        ModelFile file = options.model();
+        TrainedModel trained = options.model();
         device.run(terminal(), context -> {
-            if (file.provenance().simulated()) {
+            if (trained.isSimulated()) {
                 context.notice("This model was trained on simulated data.");
             }
-            try (Model model = Models.open(file, context.device())) {
-                if (stream) {
-                    stream(new Replay(model, file, terminal(), context), file, context);
-                } else if (model instanceof Transcriber transcriber) {
-                    terminal()
-                            .out()
-                            .print(transcriber
-                                    .transcribe(options.trials(file, context), context)
-                                    .table(file.recipe().decoding().best()));
-                } else if (model instanceof ReconstructionModel reconstruction) {
-                    reconstruct(reconstruction, options.trials(file, context), context);
-                } else {
-                    throw new BadInputException(
-                            "%s: a wav2vec decodes nothing by itself. Train a decoder on it with train --features.",
-                            options.run());
-                }
+            try (OpenModel model = trained.open(context.device())) {
+                decode(model, context);
             }
         });
     }
 
-    private void stream(Replay replay, ModelFile file, Context context) {
-        if (options.data().isEmpty() || options.data().equals(List.of(Path.of("-")))) {
-            replay.listen(System.in, requireNonNull(options.defaults(file).rate()));
+    private void decode(OpenModel model, Context context) {
+        TrainedModel trained = model.trained();
+        if (stream) {
+            stream(new Replay(model, this::printAtOnce, context), trained, context);
+        } else if (trained.givesText()) {
+            terminal().out().print(model.table(options.trials(trained, context), context));
+        } else if (trained.givesAudio()) {
+            terminal().out().print(SpeechFiles.write(model, options.trials(trained, context), out, context));
         } else {
-            replay.play(options.trials(file, context));
+            throw new BadInputException(
+                    "%s: a wav2vec decodes nothing by itself. Train a decoder on it with train --features.",
+                    options.run());
         }
     }
 
-    private void reconstruct(ReconstructionModel model, List<Trial> trials, Context context) {
-        if (!FolderLock.isUnused(out)) {
-            throw new BadInputException("%s: this exists already. Choose another --out.", out);
+    private void stream(Replay replay, TrainedModel trained, Context context) {
+        if (options.data().isEmpty() || options.data().equals(List.of(Path.of("-")))) {
+            replay.listen(System.in, requireNonNull(options.defaults(trained).rate()));
+        } else {
+            replay.play(options.trials(trained, context));
         }
-        TableText table = new TableText('\t', List.of("recording", "onset", "block", "text", "audio", "spectrogram"));
-        model.reconstruct(trials, context, (speech, i) -> {
-            Trial trial = trials.get(i);
-            Path audio = WholeFile.folder(out).resolve(String.format(Locale.ROOT, "trial-%04d.wav", i + 1));
-            Wav.write(audio, speech.audio(), MelScale.RATE);
-            WholeFile.write(FileNames.sibling(audio, ".npy"), bytes -> {
-                Npy.writeHeader(bytes, "f4", speech.mels().length / speech.bands(), speech.bands());
-                Npy.writeFloats(bytes, speech.mels());
-            });
-            table.row(List.of(
-                    trial.source().name(),
-                    (float) trial.span().start(),
-                    trial.block(),
-                    String.join(" ", trial.words()),
-                    audio,
-                    FileNames.sibling(audio, ".npy")));
-        });
-        terminal().out().print(table);
+    }
+
+    /** Returns whether standard output is still open. */
+    private boolean printAtOnce(String line) {
+        terminal().print("%s", line);
+        return !terminal().out().checkError(); // which flushes
     }
 }

@@ -2,18 +2,14 @@ package org.neuroengine.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.ListeningPage;
 import org.neuroengine.cli.internal.report.Summary;
-import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.reconstruction.ListeningTest;
-import org.neuroengine.speech.internal.model.reconstruction.ReconstructionModel;
-import org.neuroengine.speech.internal.run.Models;
+import org.neuroengine.speech.internal.model.audio.ListeningTest;
+import org.neuroengine.speech.internal.run.OpenModel;
+import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -48,39 +44,31 @@ final class EvaluateCommand extends Subcommand {
 
     @Override
     void run() {
-        ModelFile file = options.model();
-        if (!options.data().isEmpty()
-                && options.data().stream()
-                        .allMatch(path -> FileNames.extension(path).equals("json"))) {
-            print(ListeningTest.score(options.run(), options.data()));
+        TrainedModel trained = options.model();
+        if (isAnswers(options.data())) {
+            print(trained.scoreListeners(options.data()));
             return;
         }
         device.run(terminal(), context -> {
-            List<Trial> trials = Models.usable(file.recipe(), options.trials(file, context), context);
-            long seen = trials.stream().filter(file.provenance()::saw).count();
-            if (seen > 0) {
-                context.notice(
-                        "The model learnt from %d of these trials, so this is no held-out score. --test-blocks picks others.",
-                        seen);
-            }
-            try (Model model = Models.open(file, context.device())) {
+            List<Trial> trials = options.trials(trained, context);
+            try (OpenModel model = trained.open(context.device())) {
                 if (listening == null) {
-                    print(Metrics.of(
-                            model.test(trials, context).scores(), file.provenance(), trials, context.device()));
+                    print(model.evaluate(trials, context));
                 } else {
-                    export(model, trials, listening, file.provenance().simulated(), context);
+                    writeListeningTest(model, trials, listening, context);
                 }
             }
         });
     }
 
-    private void export(Model model, List<Trial> trials, Path page, boolean simulated, Context context) {
-        if (!(model instanceof ReconstructionModel reconstruction)) {
-            throw new BadInputException("--listening needs a model that reconstructs speech.");
-        }
-        ListeningTest test = ListeningTest.of(reconstruction.render(trials, Map.of(), context));
-        test.writeKey(options.run(), simulated);
-        ListeningPage.write(page, test, simulated);
+    private static boolean isAnswers(List<Path> data) {
+        return !data.isEmpty()
+                && data.stream().allMatch(path -> FileNames.extension(path).equals("json"));
+    }
+
+    private void writeListeningTest(OpenModel model, List<Trial> trials, Path page, Context context) {
+        ListeningTest test = model.listeningTest(trials, context);
+        ListeningPage.write(page, test, model.trained().isSimulated());
         terminal().print("Listening test of %d questions: %s", test.questions().size(), page);
     }
 

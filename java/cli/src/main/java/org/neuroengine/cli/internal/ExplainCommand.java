@@ -5,14 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.ExplanationReport;
-import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoder;
 import org.neuroengine.speech.internal.run.Explanation;
-import org.neuroengine.speech.internal.run.Models;
-import org.neuroengine.speech.internal.training.Network;
+import org.neuroengine.speech.internal.run.OpenModel;
+import org.neuroengine.speech.internal.run.TrainedModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,30 +38,23 @@ final class ExplainCommand extends Subcommand {
 
     @Override
     void run() {
-        ModelFile file = options.model();
+        TrainedModel trained = options.model();
         device.run(terminal(), context -> {
-            List<Trial> trials = Models.usable(file.recipe(), options.trials(file, context), context);
-            try (Model model = Models.open(file, context.device())) {
-                List<Explanation> explanations = Explanation.of(
-                        model, file.frontEnd(), trials, wordLoss ? EncoderDecoder.WORD_LOSS : Network.LOSS, context);
-                TableText table = new TableText('\t', List.of("electrode", "gradient", "zeroing", "region", "subject"));
-                explanations.forEach(explanation -> explanation
-                        .contributions()
-                        .forEach(each -> table.row(List.of(
-                                each.name(),
-                                (float) each.gradient(),
-                                (float) each.zeroing(),
-                                each.site().region(),
-                                explanation.subject()))));
-                terminal().out().print(table);
-                Path page = report != null
-                        ? report
-                        : Files.isDirectory(options.run())
-                                ? options.run().resolve("explanation.html")
-                                : options.run().resolveSibling("explanation.html");
-                ExplanationReport.write(page, explanations, file.provenance().simulated());
-                context.notice("Report%s: %s", file.provenance().simulated() ? " (simulated data)" : "", page);
+            List<Trial> trials = options.trials(trained, context);
+            try (OpenModel model = trained.open(context.device())) {
+                List<Explanation> explanations = model.explain(trials, wordLoss, context);
+                terminal().out().print(Explanation.table(explanations));
+                ExplanationReport.write(page(), explanations, trained.isSimulated());
+                context.notice("Report%s: %s", trained.isSimulated() ? " (simulated data)" : "", page());
             }
         });
+    }
+
+    private Path page() {
+        if (report != null) {
+            return report;
+        }
+        Path run = options.run();
+        return Files.isDirectory(run) ? run.resolve("explanation.html") : run.resolveSibling("explanation.html");
     }
 }

@@ -18,7 +18,6 @@ import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.labels.Labels;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.settings.Documents;
@@ -75,7 +74,7 @@ final class InspectCommand extends Subcommand {
 
     private Inspection inspection(DataSet.Defaults defaults, Context context) {
         if (new RunFolder(file).isStarted()
-                || Files.exists(file.resolve(ModelFile.NAME))
+                || Files.exists(file.resolve(RunFolder.MODEL))
                 || FileNames.extension(file).equals("safetensors")) {
             return RunInspection.of(file);
         }

@@ -7,9 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.DataSet;
-import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.work.Context;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -44,18 +43,18 @@ final class ModelOptions {
         return data;
     }
 
-    ModelFile model() {
-        return ModelFile.read(run).with(settings);
+    TrainedModel model() {
+        return TrainedModel.read(run).with(settings);
     }
 
-    DataSet.Defaults defaults(ModelFile model) {
+    DataSet.Defaults defaults(TrainedModel model) {
         return reading.over(model.defaults());
     }
 
-    List<Trial> trials(ModelFile model, Context context) {
+    List<Trial> trials(TrainedModel model, Context context) {
         if (data.isEmpty()) {
             throw new BadInputException("Give DATA after the run: a trial table, a recording or a folder.");
         }
-        return Split.select(DataSet.read(data, defaults(model), context), blocks);
+        return model.readTrials(data, defaults(model), blocks, context);
     }
 }

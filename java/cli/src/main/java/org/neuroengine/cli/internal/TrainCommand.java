@@ -10,10 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.RunReport;
 import org.neuroengine.cli.internal.report.Summary;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Request;
 import org.neuroengine.speech.internal.run.Run;
+import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.store.FolderLock;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import picocli.CommandLine;
@@ -69,7 +70,7 @@ final class TrainCommand extends Subcommand {
     @Override
     void run() {
         RunFolder folder = new RunFolder(out != null ? out : defaultFolder());
-        RunFolder.Request request = request(folder);
+        Request request = request(folder);
         device.run(terminal(), context -> {
             try (Run run = new Run(folder, request, resume)) {
                 Run.Result result = run.train(context);
@@ -80,10 +81,10 @@ final class TrainCommand extends Subcommand {
         });
     }
 
-    private RunFolder.Request request(RunFolder folder) {
+    private Request request(RunFolder folder) {
         if (resume && folder.isStarted()) {
-            RunFolder.Request stored = folder.readRequest();
-            return new RunFolder.Request(
+            Request stored = Request.read(folder);
+            return new Request(
                     changed(recipe == null ? stored.recipe() : Recipes.load(recipe)),
                     data.isEmpty() ? stored.data() : data);
         }
@@ -94,9 +95,9 @@ final class TrainCommand extends Subcommand {
             terminal().notice(folder.path() + " holds no run yet, so one starts now.");
         }
         Recipe base = recipe == null && from != null
-                ? ModelFile.read(from).recipe().forOtherData()
+                ? TrainedModel.read(from).recipe().forOtherData()
                 : Recipes.load(requireNonNullElse(recipe, data.isEmpty() ? "quick" : "lstm"));
-        return new RunFolder.Request(changed(base), data);
+        return new Request(changed(base), data);
     }
 
     private Recipe changed(Recipe base) {

@@ -37,6 +37,7 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Request;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
@@ -107,7 +108,7 @@ public abstract class Workbench implements Audience, Listener {
 
     protected RunFolder train(String name, Recipe recipe, Path data, Context where) {
         RunFolder run = new RunFolder(folder.resolve(name));
-        try (Run job = new Run(run, new RunFolder.Request(recipe, List.of(data)), true)) {
+        try (Run job = new Run(run, new Request(recipe, List.of(data)), true)) {
             job.train(where);
         }
         return run;

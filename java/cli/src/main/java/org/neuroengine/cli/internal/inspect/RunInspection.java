@@ -7,7 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.Summary;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Request;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 
@@ -24,7 +26,7 @@ public record RunInspection(
     public static RunInspection of(Path path) {
         RunFolder folder = new RunFolder(path);
         if (folder.isStarted() && !Files.exists(folder.model())) {
-            RunFolder.Request request = folder.readRequest();
+            Request request = Request.read(folder);
             return new RunInspection(
                     false,
                     request.recipe(),
@@ -34,7 +36,7 @@ public record RunInspection(
                     request.data().isEmpty(),
                     null);
         }
-        ModelFile model = ModelFile.read(path);
+        ModelFile model = ModelArchive.read(path);
         long weights = model.weights().values().stream()
                 .mapToLong(tensor -> tensor.values().length)
                 .sum();

@@ -3,7 +3,7 @@ package org.neuroengine.cli.internal.report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.neuroengine.speech.internal.model.reconstruction.ListeningTest;
+import org.neuroengine.speech.internal.model.audio.ListeningTest;
 
 /** A page that asks a listener a test's questions, and saves the answers as a file. It needs no server. */
 public final class ListeningPage {

@@ -3,6 +3,7 @@ package org.neuroengine.speech.internal.model;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,6 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.wav2vec.ContextEncoder;
-import org.neuroengine.speech.internal.model.wav2vec.Wav2Vec;
 import org.neuroengine.speech.internal.pipeline.Features;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.support.settings.Names;
@@ -34,7 +33,7 @@ import org.neuroengine.speech.internal.training.Sensors;
 public record FrontEnd(
         Map<String, Pipeline> pipelines,
         List<List<String>> days,
-        @Nullable ContextEncoder encoder,
+        @Nullable FeatureEncoder encoder,
         boolean lengthOnly) {
     public List<String> subjects() {
         return List.copyOf(pipelines.keySet());
@@ -72,15 +71,13 @@ public record FrontEnd(
 
     /** Of what the network reads, in Hz. */
     public double rate() {
-        return pipeline(0).rate() / (encoder == null ? 1 : Wav2Vec.STRIDE);
+        return pipeline(0).rate() / (encoder == null ? 1 : encoder.stride());
     }
 
     public Sensors sensors() {
         return new Sensors(
                 pipelines.values().stream()
-                        .map(pipeline -> encoder == null
-                                ? pipeline.width()
-                                : encoder.settings().width())
+                        .map(pipeline -> encoder == null ? pipeline.width() : encoder.width())
                         .toList(),
                 days.stream().map(day -> subjects().indexOf(day.get(0))).toList());
     }
@@ -113,14 +110,13 @@ public record FrontEnd(
                     frames.put(i, (float) random.nextGaussian());
                 }
             }
+            FeatureEncoder encoder = frontEnd.encoder();
             return new Input(
                     frames,
                     features.channels(),
                     subject,
                     day,
-                    frontEnd.encoder() == null
-                            ? null
-                            : () -> ContextEncoder.field(raw, from - Wav2Vec.LEAD, count + Wav2Vec.LEAD));
+                    encoder == null ? null : () -> encoder.field(raw, from, count));
         }
 
         /** At least one frame. */
@@ -133,11 +129,13 @@ public record FrontEnd(
     /** The spans in {@code unseen} inform no normalisation. */
     public List<Input> inputs(List<Trial> trials, Map<Source, List<Span>> unseen, Context context) {
         Map<List<Object>, Reader> readers = new HashMap<>();
-        return trials.stream()
-                .map(trial -> readers.computeIfAbsent(
-                                List.of(trial.source(), trial.session()),
-                                key -> reader(trial, unseen.getOrDefault(trial.source(), List.of()), context))
-                        .over(trial.local()))
-                .toList();
+        List<Input> inputs = new ArrayList<>();
+        for (Trial trial : trials) {
+            Reader reader = readers.computeIfAbsent(
+                    List.of(trial.source(), trial.session()),
+                    key -> reader(trial, unseen.getOrDefault(trial.source(), List.of()), context));
+            inputs.add(reader.over(trial.local()));
+        }
+        return inputs;
     }
 }

@@ -3,7 +3,9 @@ package org.neuroengine.speech.internal.recipe;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +26,9 @@ public record Recipe(
         Augmentation augmentation,
         Transfer transfer,
         Decoding decoding) {
+    private static final List<String> FILE_KEYS =
+            List.of("pipeline.features", "transfer.from", "decoding.language_model", "decoding.vocoder");
+
     /** The optimiser and its schedule. */
     public record Training(
             int epochs,
@@ -112,13 +117,12 @@ public record Recipe(
     public Recipe with(Map<String, String> changes) {
         ObjectNode tree = Documents.MAPPER.valueToTree(this);
         changes.forEach((key, value) -> Settings.set(tree, key, value));
-        return Settings.bind(tree, Recipe.class, "setting");
+        return Settings.bind(tree, Recipe.class, model.getClass(), "setting");
     }
 
     /** Whether a key, with or without its section, names a setting. */
     public boolean has(String key) {
-        return Settings.leaves(Documents.MAPPER.valueToTree(this)).keySet().stream()
-                .anyMatch(name -> ("." + name).endsWith("." + key));
+        return values().keySet().stream().anyMatch(name -> ("." + name).endsWith("." + key));
     }
 
     /** With one value, taken as it is. */
@@ -126,19 +130,29 @@ public record Recipe(
         return with(Map.of(key, Documents.json(value)));
     }
 
+    /** The files and runs that it names, by dotted key. */
+    public Map<String, Path> files() {
+        List<String> keys = new ArrayList<>(FILE_KEYS);
+        model.fileKeys().forEach(key -> keys.add("model." + key));
+        Map<String, Path> files = new LinkedHashMap<>();
+        for (Map.Entry<String, JsonNode> setting : values().entrySet()) {
+            if (keys.contains(setting.getKey()) && setting.getValue().isTextual()) {
+                files.put(setting.getKey(), Path.of(setting.getValue().asText()));
+            }
+        }
+        return files;
+    }
+
     public Recipe withAbsolutePaths() {
         Map<String, String> paths = new HashMap<>();
-        Settings.leaves(Documents.MAPPER.valueToTree(this)).forEach((key, value) -> {
-            if (key.matches(".*\\.(from|features|lexicon|vocabulary|language_model|vocoder)") && value.isTextual()) {
-                paths.put(
-                        key,
-                        Documents.json(Path.of(value.asText())
-                                .toAbsolutePath()
-                                .normalize()
-                                .toString()));
-            }
-        });
+        files().forEach((key, file) ->
+                paths.put(key, Documents.json(file.toAbsolutePath().normalize().toString())));
         return with(paths);
+    }
+
+    /** By dotted key. */
+    public Map<String, JsonNode> values() {
+        return Settings.leaves(Documents.MAPPER.valueToTree(this));
     }
 
     /** What carries over to another participant: all but what describes the data. */
@@ -149,13 +163,13 @@ public record Recipe(
         Stream.of("channels", "exclude", "keep", "grid", "mains")
                 .forEach(key -> ((ObjectNode) tree.get("pipeline"))
                         .set(key, defaults.path("pipeline").get(key)));
-        return Settings.bind(tree, Recipe.class, "setting");
+        return Settings.bind(tree, Recipe.class, model.getClass(), "setting");
     }
 
     /** The dotted keys whose values differ. */
     public List<String> differences(Recipe other) {
-        Map<String, JsonNode> ours = Settings.leaves(Documents.MAPPER.valueToTree(this));
-        Map<String, JsonNode> theirs = Settings.leaves(Documents.MAPPER.valueToTree(other));
+        Map<String, JsonNode> ours = values();
+        Map<String, JsonNode> theirs = other.values();
         return ours.keySet().stream()
                 .filter(key -> !Objects.equals(ours.get(key), theirs.get(key)))
                 .toList();

@@ -2,12 +2,12 @@ package org.neuroengine.speech.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
@@ -18,18 +18,21 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Gradients;
 import org.neuroengine.engine.Scope;
+import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Step;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.formats.internal.Site;
+import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.FeatureEncoder;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.model.wav2vec.Wav2Vec;
 import org.neuroengine.speech.internal.pipeline.Electrodes;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Example;
+import org.neuroengine.speech.internal.training.Input;
 import org.neuroengine.speech.internal.training.Network;
 
 /** What each of one subject's electrodes contributes to a model's loss on some trials. */
@@ -45,32 +48,35 @@ public record Explanation(String subject, Electrodes electrodes, List<Contributi
     public record Contribution(String name, Site site, double gradient, double zeroing) {}
 
     /** {@code loss} names one of the network's; if it has no such part, its whole loss is taken. */
-    public static List<Explanation> of(
-            Model model, FrontEnd frontEnd, List<Trial> trials, String loss, Context context) {
-        return Trial.bySubject(trials).values().stream()
-                .map(own -> {
-                    int subject =
-                            frontEnd.subject(own.get(0).subject(), own.get(0).place(), context);
-                    Wav2Vec encoder = frontEnd.encoder() == null
-                            ? null
-                            : frontEnd.encoder().open(context.device());
-                    try {
-                        return of(
-                                new Loss<>(
-                                        model.probe(own, context),
-                                        loss,
-                                        encoder,
-                                        subject,
-                                        frontEnd.pipeline(subject).width()),
-                                frontEnd,
-                                subject,
-                                context);
-                    } finally {
-                        Optional.ofNullable(encoder)
-                                .ifPresent(network -> network.parameters().close());
-                    }
-                })
-                .toList();
+    static List<Explanation> of(Model model, FrontEnd frontEnd, List<Trial> trials, String loss, Context context) {
+        FeatureEncoder pretrained = frontEnd.encoder();
+        List<Explanation> explanations = new ArrayList<>();
+        try (FeatureEncoder.Open encoder = pretrained == null ? null : pretrained.open(context.device())) {
+            for (List<Trial> own : Trial.bySubject(trials).values()) {
+                int subject = frontEnd.subject(own.get(0).subject(), own.get(0).place(), context);
+                int width = frontEnd.pipeline(subject).width();
+                int stride = pretrained == null ? 1 : pretrained.stride();
+                Loss<?> measured = new Loss<>(model.probe(own, context), loss, encoder, stride, subject, width);
+                explanations.add(of(measured, frontEnd, subject, context));
+            }
+        }
+        return explanations;
+    }
+
+    /** TSV with a row for each electrode. */
+    public static String table(List<Explanation> explanations) {
+        TableText table = new TableText('\t', List.of("electrode", "gradient", "zeroing", "region", "subject"));
+        for (Explanation explanation : explanations) {
+            for (Contribution each : explanation.contributions()) {
+                table.row(List.of(
+                        each.name(),
+                        (float) each.gradient(),
+                        (float) each.zeroing(),
+                        each.site().region(),
+                        explanation.subject()));
+            }
+        }
+        return table.toString();
     }
 
     private static Explanation of(Loss<?> loss, FrontEnd frontEnd, int subject, Context context) {
@@ -110,38 +116,37 @@ public record Explanation(String subject, Electrodes electrodes, List<Contributi
 
     /** A loss as a function of the pipeline's features, through the pretrained encoder if the model has one. */
     private record Loss<E extends Example>(
-            Model.Probe<E> probe, String name, @Nullable Wav2Vec encoder, int subject, int width) {
+            Model.Probe<E> probe,
+            String name,
+            FeatureEncoder.@Nullable Open encoder,
+            int stride,
+            int subject,
+            int width) {
         private Tensor of(int from, int to, UnaryOperator<Tensor> change) {
-            Device device = probe.network().parameters().device();
-            Map<String, Tensor> losses = probe.network()
-                    .losses(Batch.tapped(
-                            probe.examples(),
-                            from,
-                            to,
-                            (inputs, features) -> encoder == null
-                                    ? features.map(change)
-                                    : encoder.contextsAfterLead(
-                                            subject,
-                                            device.sequences(
-                                                            inputs.stream()
-                                                                    .map(input -> requireNonNull(input.raw())
-                                                                            .get())
-                                                                    .toList(),
-                                                            width)
-                                                    .map(change))));
+            Batch<E> batch =
+                    Batch.tapped(probe.examples(), from, to, (inputs, features) -> changed(inputs, features, change));
+            Map<String, Tensor> losses = probe.network().losses(batch);
             return requireNonNull(losses.getOrDefault(name, losses.get(Network.LOSS)));
+        }
+
+        private Sequences changed(List<Input> inputs, Sequences features, UnaryOperator<Tensor> change) {
+            if (encoder == null) {
+                return features.map(change);
+            }
+            List<FloatBuffer> fields = inputs.stream()
+                    .map(input -> requireNonNull(input.raw()).get())
+                    .toList();
+            Device device = probe.network().parameters().device();
+            return encoder.encode(subject, device.sequences(fields, width).map(change));
         }
 
         private void inParts(BiConsumer<Integer, Integer> part) {
             int count = probe.examples().size();
-            int size = Math.max(
-                    1,
-                    BATCH_VALUES
-                            / (probe.examples().get(0).input().length()
-                                    * width
-                                    * (encoder == null ? 1 : Wav2Vec.STRIDE)));
-            IntStream.iterate(0, from -> from < count, from -> from + size)
-                    .forEach(from -> part.accept(from, Math.min(count, from + size)));
+            int valuesEach = probe.examples().get(0).input().length() * width * stride;
+            int size = Math.max(1, BATCH_VALUES / valuesEach);
+            for (int from = 0; from < count; from += size) {
+                part.accept(from, Math.min(count, from + size));
+            }
         }
 
         double[] gradientNorms() {

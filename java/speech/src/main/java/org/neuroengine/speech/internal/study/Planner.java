@@ -18,8 +18,9 @@ import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.Capability;
+import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
-import org.neuroengine.speech.internal.model.wav2vec.Wav2VecSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.Digest;
@@ -155,7 +156,7 @@ public final class Planner {
                 .filter(trial -> !trial.words().isEmpty())
                 .map(Trial::source)
                 .collect(Collectors.toSet());
-        boolean unlabelledOnly = recipe.model() instanceof Wav2VecSettings
+        boolean unlabelledOnly = Kinds.of(recipe).can(Capability.PRETRAINING)
                 && seen.stream().anyMatch(trial -> !labelled.contains(trial.source()));
         boolean blind = unlabelledOnly
                 || Collections.disjoint(

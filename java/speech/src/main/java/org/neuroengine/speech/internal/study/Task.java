@@ -12,6 +12,7 @@ import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Request;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Documents;
@@ -128,7 +129,7 @@ public record Task(
         if (Files.exists(folder.metrics())) {
             return folder.readMetrics();
         }
-        try (Run run = new Run(folder, new RunFolder.Request(settings, paths()), true)) {
+        try (Run run = new Run(folder, new Request(settings, paths()), true)) {
             return run.train(context).metrics();
         }
     }

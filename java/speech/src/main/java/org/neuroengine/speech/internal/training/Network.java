@@ -9,6 +9,9 @@ public interface Network<E extends Example> {
     /** The key of the loss that is minimised. */
     String LOSS = "loss";
 
+    /** The key of the loss on words alone, in a network whose whole loss has other parts too. */
+    String WORD_LOSS = "word_loss";
+
     Parameters parameters();
 
     /**

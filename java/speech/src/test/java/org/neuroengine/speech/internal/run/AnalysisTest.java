@@ -16,6 +16,8 @@ import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.speech.internal.Workbench;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.kinds.Kinds;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.pipeline.Contamination;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.simulation.Simulation;
@@ -55,13 +57,13 @@ class AnalysisTest extends Workbench {
                         + IntStream.range(0, 60)
                                 .mapToObj(i -> "a.npy,w" + i % 2 + "," + i + ",1\n")
                                 .collect(Collectors.joining()));
-        ModelFile file = ModelFile.read(train(
+        ModelFile file = ModelArchive.read(train(
                         "run",
                         recipe("quick", "name=none", "rate=50", "hidden=8", "epochs=15", "average_decay=0"),
                         data,
                         context)
                 .path());
-        try (Model model = Models.open(file, device)) {
+        try (Model model = Kinds.of(file.recipe()).open(file, device)) {
             List<Explanation.Contribution> found = Explanation.of(
                             model, file.frontEnd(), trials(data, 50), Network.LOSS, context)
                     .get(0)

@@ -29,8 +29,8 @@ import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.speech.internal.Workbench;
-import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderModel;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Audience;
@@ -105,8 +105,8 @@ class RunTest extends Workbench {
     void testDataChangesNoWeight(String pipeline) {
         RunFolder plain = train("plain", tiny("name=" + pipeline), data("a", 1), context);
         RunFolder loud = train("loud", tiny("name=" + pipeline), data("b", 40), context);
-        Map<String, HostTensor> others = ModelFile.read(loud.model()).weights();
-        ModelFile.read(plain.model())
+        Map<String, HostTensor> others = ModelArchive.read(loud.model()).weights();
+        ModelArchive.read(plain.model())
                 .weights()
                 .forEach((name, weights) ->
                         assertThat(others.get(name).values()).containsExactly(weights.values(), within(1e-6f)));
@@ -117,7 +117,7 @@ class RunTest extends Workbench {
         Path data = data("a", 1);
         RunFolder run = train("run", tiny("epochs=20"), data, context);
         assertThat(run.readMetrics().test().get("wer")).isZero();
-        try (EncoderDecoderModel model = new EncoderDecoderModel(ModelFile.read(run.path()), device)) {
+        try (EncoderDecoderModel model = new EncoderDecoderModel(ModelArchive.read(run.path()), device)) {
             assertThat(run.predictions())
                     .hasContent(model.transcribe(trials(data, 500).subList(24, 30), context)
                             .table(1));
@@ -129,7 +129,7 @@ class RunTest extends Workbench {
         Path data = data("a", 1);
         RunFolder run = train("run", tiny(), data, context);
         byte[] model = Files.readAllBytes(run.model());
-        RunFolder.Request request = new RunFolder.Request(tiny(), List.of(data));
+        Request request = new Request(tiny(), List.of(data));
         assertThatThrownBy(() -> new Run(run, request, false)).hasMessageContaining("exists already");
         assertThatThrownBy(() -> train("run", tiny("seed=1"), data, context))
                 .hasMessageContaining("another training.seed");

@@ -17,6 +17,7 @@ import org.neuroengine.speech.Decoder;
 import org.neuroengine.speech.Training;
 import org.neuroengine.speech.internal.Workbench;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.training.Sensors;
@@ -24,7 +25,7 @@ import org.neuroengine.speech.internal.training.Sensors;
 class TransferTest extends Workbench {
     private static Map<String, List<Float>> weights(RunFolder run, String pattern) {
         Map<String, List<Float>> chosen = new TreeMap<>();
-        ModelFile.read(run.path())
+        ModelArchive.read(run.path())
                 .weights()
                 .forEach((name, tensor) -> chosen.put(
                         name,
@@ -48,7 +49,8 @@ class TransferTest extends Workbench {
         String shared = "(?!input|auxiliary).*";
         assertThat(weights(frozen, shared)).isNotEmpty().isEqualTo(weights(first, shared));
         assertThat(weights(whole, shared)).isNotEqualTo(weights(first, shared));
-        assertThat(ModelFile.read(frozen.path()).frontEnd().sensors().widths()).containsExactly(6);
+        assertThat(ModelArchive.read(frozen.path()).frontEnd().sensors().widths())
+                .containsExactly(6);
     }
 
     @Test
@@ -58,7 +60,7 @@ class TransferTest extends Workbench {
                 .with("epochs", "2")
                 .with("day_layers", "true")
                 .run(data, folder.resolve("run"), device, this);
-        ModelFile file = ModelFile.read(folder.resolve("run"));
+        ModelFile file = ModelArchive.read(folder.resolve("run"));
         assertThat(file.frontEnd().sensors()).isEqualTo(new Sensors(List.of(4, 6), List.of(0, 1)));
         assertThat(file.weights().get("day.1.weight").values()).hasSize(36).doesNotContain(0);
         assertThat(new RunFolder(folder.resolve("run")).readMetrics().trials()).isEqualTo(8);

@@ -1,10 +1,13 @@
 package org.neuroengine.speech.internal.model.ctc;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** The sizes and targets of the CTC model. */
+@JsonTypeName("ctc")
 public record CtcSettings(
         double frameRate,
         int filters,
@@ -20,5 +23,10 @@ public record CtcSettings(
         Require.within("layers", layers, 1, 32);
         Require.within("hidden", hidden, 1, 4096);
         Require.within("dropout", dropout, 0, 0.99);
+    }
+
+    @Override
+    public List<String> fileKeys() {
+        return List.of("lexicon");
     }
 }

@@ -10,6 +10,7 @@ import org.neuroengine.engine.Recurrent;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.speech.internal.model.language.Spelling;
 import org.neuroengine.speech.internal.model.text.Guess;
+import org.neuroengine.speech.internal.model.text.Streamer;
 import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Input;
 
@@ -17,7 +18,7 @@ import org.neuroengine.speech.internal.training.Input;
  * Decodes features as they come. A pause ends a sentence and clears the network's state, so neither memory nor the
  * cost of a frame grows. Offline decoding of a causal model goes through here too, which is why the two agree. For one thread.
  */
-public final class Dictation {
+public final class Dictation implements Streamer.Sentences {
     private final CtcNetwork network;
     private final Supplier<PrefixSearch> searches;
     private final Input frame; // the samples of the frame that is being filled
@@ -39,7 +40,7 @@ public final class Dictation {
         search = searches.get();
     }
 
-    /** Returns the sentences that ended among these features, each as its guesses. */
+    @Override
     public List<List<Guess>> push(FloatBuffer features) {
         List<List<Guess>> ended = new ArrayList<>();
         for (int at = features.position(), count; at < features.limit(); at += count) {
@@ -75,11 +76,12 @@ public final class Dictation {
         return quiet >= pauseFrames || (!blank && search.partial().size() >= maxWords);
     }
 
+    @Override
     public List<String> partial() {
         return search.partial();
     }
 
-    /** Ends the sentence here, and starts the next from nothing. */
+    @Override
     public List<Guess> finish() {
         List<Guess> guesses = search.finish();
         search = searches.get();

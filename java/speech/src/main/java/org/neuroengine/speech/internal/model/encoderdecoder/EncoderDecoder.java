@@ -31,8 +31,6 @@ import org.neuroengine.speech.internal.training.Sensors;
 
 /** The network of Makin, Moses and Chang (2020), Figure 7, and with GRUs and attention that of Yuan and Makin (2024). */
 public final class EncoderDecoder implements Network<Sentence> {
-    /** The key of the loss without the auxiliary head's, where there is a head. */
-    public static final String WORD_LOSS = "word_loss";
 
     private final Parameters parameters;
     private final EncoderDecoderSettings settings;

@@ -2,7 +2,6 @@ package org.neuroengine.speech.internal.model.encoderdecoder;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,19 +14,15 @@ import org.neuroengine.engine.Scope;
 import org.neuroengine.signal.internal.audio.Mfcc;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
-import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.text.Phonemes;
 import org.neuroengine.speech.internal.model.text.Sentence;
 import org.neuroengine.speech.internal.model.text.Transcriber;
 import org.neuroengine.speech.internal.model.text.Transcription;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
-import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.Figure;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Batch;
-import org.neuroengine.speech.internal.training.Course;
 import org.neuroengine.speech.internal.training.Input;
 
 /** A trained encoder-decoder. */
@@ -60,64 +55,6 @@ public final class EncoderDecoderModel implements Transcriber {
         vocabulary = new Vocabulary(details.vocabulary());
         network =
                 Model.load(file.weights(), device, parameters -> details.build(parameters, settings, file.frontEnd()));
-    }
-
-    public static ModelFile train(Job job) {
-        EncoderDecoderSettings settings = (EncoderDecoderSettings) job.recipe().model();
-        Recipe.Decoding decoding = job.recipe().decoding();
-        Details details = details(job, settings);
-        Sentences reader = new Sentences(settings, job.frontEnd(), job.context());
-        List<Sentence> examples =
-                reader.examples(job.split().train(), job.split().testTerritory(), details);
-        List<Input> test = reader.inputs(job.split().test(), Map.of());
-        if (examples.stream().anyMatch(sentence -> sentence.words().length > decoding.maxWords())) {
-            job.context()
-                    .notice(
-                            "Some sentences have more than decoding.max_words (%d) words, so they cannot be decoded whole.",
-                            decoding.maxWords());
-        }
-        Vocabulary vocabulary = new Vocabulary(details.vocabulary());
-        Course<Sentence, EncoderDecoder> course = new Course<>(
-                examples,
-                network -> Map.of(
-                        "test_wer",
-                        requireNonNull(new Transcription(
-                                        job.split().test(),
-                                        new BeamSearch(network, vocabulary, decoding).decode(test),
-                                        vocabulary::known)
-                                .scores()
-                                .test()
-                                .get("wer"))));
-        return job.finished(
-                details,
-                job.train(parameters -> details.build(parameters, settings, job.frontEnd()), course, job.inherited()));
-    }
-
-    /** The words of a model that this one starts from keep their numbers. */
-    private static Details details(Job job, EncoderDecoderSettings settings) {
-        List<Trial> trials = job.split().train();
-        Vocabulary own = settings.vocabulary() == null
-                ? Vocabulary.of(trials.stream().flatMap(trial -> trial.words().stream()))
-                : Vocabulary.read(Path.of(settings.vocabulary()));
-        List<String> inherited = job.origin() == null
-                ? List.of()
-                : job.origin().details(Details.class).vocabulary();
-        boolean mfccs = settings.auxiliary().equals("mfcc")
-                && trials.stream().anyMatch(trial -> trial.source().audio() != null);
-        List<String> phonemes = settings.auxiliary().equals("phonemes") ? new Phonemes().classes(trials) : List.of();
-        if (!mfccs && phonemes.size() < 2 && !settings.auxiliary().equals("none")) {
-            job.context()
-                    .notice(
-                            phonemes.isEmpty()
-                                    ? "There is no audio, so the MFCC head is left out."
-                                    : "There are no phonemes, so their head is left out.");
-        }
-        return new Details(
-                Stream.concat(inherited.stream(), own.tokens().stream())
-                        .distinct()
-                        .toList(),
-                mfccs,
-                phonemes.size() < 2 ? List.of() : phonemes);
     }
 
     /** As in the paper, a word outside the vocabulary is right if it is predicted as unknown. */

@@ -1,10 +1,13 @@
 package org.neuroengine.speech.internal.model.encoderdecoder;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** The sizes and losses of the encoder-decoder. */
+@JsonTypeName("encoder-decoder")
 public record EncoderDecoderSettings(
         double frameRate,
         int filters,
@@ -42,5 +45,10 @@ public record EncoderDecoderSettings(
     /** Without attention the decoder sees only the last state, so the encoder reads the sentence's start last. */
     public boolean reverses() {
         return attention == 0;
+    }
+
+    @Override
+    public List<String> fileKeys() {
+        return List.of("vocabulary");
     }
 }

@@ -1,9 +1,11 @@
 package org.neuroengine.speech.internal.model.hmm;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** The sizes of the phoneme HMM. */
+@JsonTypeName("hmm")
 public record HmmSettings(double frameRate, int windowFrames, int components, double emissionWeight)
         implements ModelSettings {
     public HmmSettings {

@@ -14,6 +14,8 @@ import java.util.stream.Stream;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.speech.internal.model.Model;
+import org.neuroengine.speech.internal.model.audio.Rendition;
+import org.neuroengine.speech.internal.model.audio.Sound;
 import org.neuroengine.speech.internal.support.scoring.Figure;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Names;

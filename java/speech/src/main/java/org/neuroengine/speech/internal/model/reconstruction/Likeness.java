@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neuroengine.signal.internal.audio.Stoi;
 import org.neuroengine.signal.internal.audio.VoiceActivity;
+import org.neuroengine.speech.internal.model.audio.Rendition;
+import org.neuroengine.speech.internal.model.audio.Sound;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.statistics.NullDistribution;
 import org.neuroengine.speech.internal.support.work.Context;

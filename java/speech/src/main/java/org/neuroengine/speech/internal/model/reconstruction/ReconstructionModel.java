@@ -30,13 +30,17 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.audio.Rendition;
+import org.neuroengine.speech.internal.model.audio.Sound;
+import org.neuroengine.speech.internal.model.audio.Synthesiser;
+import org.neuroengine.speech.internal.model.audio.Synthesiser.Speech;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.store.Archive;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Batch;
 
 /** Trained reconstruction networks, a pair for each subject, and a vocoder. */
-public final class ReconstructionModel implements Model {
+public final class ReconstructionModel implements Synthesiser {
     private static final int PIECE = 512;
     private final ModelFile file;
     private final ReconstructionSettings settings;
@@ -50,9 +54,6 @@ public final class ReconstructionModel implements Model {
 
     /** {@code voices} are the classes of the speaker classifier, if there is one. */
     record Details(List<Speaker> speakers, List<String> voices) {}
-
-    /** A log-mel spectrogram [frames, mels], and its audio at {@link MelScale#RATE}. */
-    public record Speech(float[] mels, int bands, float[] audio) {}
 
     public ReconstructionModel(ModelFile file, Device device) {
         this.file = file;
@@ -140,7 +141,7 @@ public final class ReconstructionModel implements Model {
                         Collectors.toList()));
     }
 
-    /** Needs no audio. The consumer is given each trial's position. */
+    @Override
     public void reconstruct(List<Trial> trials, Context context, ObjIntConsumer<Speech> consumer) {
         Trial.bySource(trials).values().forEach(indices -> {
             FrontEnd.Reader reader = file.frontEnd().reader(trials.get(indices.get(0)), List.of(), context);
@@ -156,6 +157,11 @@ public final class ReconstructionModel implements Model {
                         i);
             }
         });
+    }
+
+    @Override
+    public List<Rendition> render(List<Trial> trials, Context context) {
+        return render(trials, Map.of(), context);
     }
 
     /** A trial in {@code given} takes those frames for the network's. */

@@ -1,9 +1,11 @@
 package org.neuroengine.speech.internal.model.reconstruction;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** The targets and the networks of speech reconstruction. Each network reads only its own sizes. */
+@JsonTypeName("reconstruction")
 public record ReconstructionSettings(
         String network,
         double windowSeconds,

@@ -13,6 +13,7 @@ import org.neuroengine.signal.internal.audio.MelFormat;
 import org.neuroengine.signal.internal.audio.MelScale;
 import org.neuroengine.speech.internal.data.Microphone;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.audio.Sound;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 

@@ -18,12 +18,12 @@ public record Transcription(List<Trial> trials, List<List<Guess>> guesses, Unary
         return guesses.stream().map(ranked -> ranked.get(0).words()).toList();
     }
 
+    public List<List<String>> references() {
+        return trials.stream().map(trial -> spelling.apply(trial.words())).toList();
+    }
+
     public Metrics.Scores scores() {
-        return ErrorRates.add(
-                new Metrics.Scores(),
-                "wer",
-                trials.stream().map(trial -> spelling.apply(trial.words())).toList(),
-                predictions());
+        return ErrorRates.add(new Metrics.Scores(), "wer", references(), predictions());
     }
 
     /** TSV with a row for each trial, or with more than one {@code best}, for each guess. An unlabelled trial has no text and no error rate. */

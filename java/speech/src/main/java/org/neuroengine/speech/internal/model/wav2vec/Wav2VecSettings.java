@@ -1,9 +1,11 @@
 package org.neuroengine.speech.internal.model.wav2vec;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** The sizes and the loss of wav2vec. */
+@JsonTypeName("wav2vec")
 public record Wav2VecSettings(
         int width, String normalisation, int lags, int negatives, int segmentSamples, int patience)
         implements ModelSettings {

@@ -15,6 +15,15 @@ public final class ErrorRates {
         return (double) Alignment.errors(reference, prediction) / reference.size();
     }
 
+    /** Over sentences. */
+    public static double mean(List<List<String>> references, List<List<String>> predictions) {
+        double sum = 0;
+        for (int i = 0; i < references.size(); i++) {
+            sum += of(references.get(i), predictions.get(i));
+        }
+        return sum / references.size();
+    }
+
     /**
      * The mean over sentences as {@code name}, and all errors over all tokens as {@code pooled_name}. Chance is the same
      * with the predictions dealt to the trials at random, averaged over every way to deal them: what a model that

@@ -1,11 +1,7 @@
 package org.neuroengine.speech.internal.support.scoring;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import org.neuroengine.engine.Device;
-import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.ModelFile;
 
 /**
  * {@code metrics.json}: scores as fractions, each beside its chance level.
@@ -26,12 +22,9 @@ public record Metrics(
         int trainedOn) {
     public static final int VERSION = 1;
 
-    public static Metrics of(Scores scores, ModelFile.Provenance model, List<Trial> trials, Device device) {
-        boolean simulated = model.simulated()
-                || trials.stream().anyMatch(trial -> trial.source().simulated());
+    public static Metrics of(Scores scores, String device, boolean simulated, int trials, int trainedOn) {
         return new Metrics(
-                VERSION, scores.test(), scores.chance(), scores.bounds(), device.name(), simulated, trials.size(), (int)
-                        trials.stream().filter(model::saw).count());
+                VERSION, scores.test(), scores.chance(), scores.bounds(), device, simulated, trials, trainedOn);
     }
 
     /** Measures by name, the main one first, and what each would be if the model ignored its input. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.exc.InvalidTypeIdException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
@@ -40,6 +41,15 @@ import org.yaml.snakeyaml.nodes.Tag;
 public final class Settings {
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
     private static final int MAX_DEPTH = 8;
+
+    private static final ClassValue<ObjectMapper> WITH_SECTION = new ClassValue<>() {
+        @Override
+        protected ObjectMapper computeValue(Class<?> section) {
+            ObjectMapper mapper = Documents.MAPPER.copy();
+            mapper.registerSubtypes(section);
+            return mapper;
+        }
+    };
 
     private Settings() {}
 
@@ -133,8 +143,17 @@ public final class Settings {
     }
 
     public static <T> T bind(JsonNode tree, Class<T> type, String source) {
+        return bind(Documents.MAPPER, tree, type, source);
+    }
+
+    /** For a type with a section that is declared as an interface, and is here a {@code section}. */
+    public static <T> T bind(JsonNode tree, Class<T> type, Class<?> section, String source) {
+        return bind(WITH_SECTION.get(section), tree, type, source);
+    }
+
+    private static <T> T bind(ObjectMapper mapper, JsonNode tree, Class<T> type, String source) {
         try {
-            return Documents.MAPPER.treeToValue(tree, type);
+            return mapper.treeToValue(tree, type);
         } catch (JsonMappingException e) {
             throw new BadInputException("%s: %s", source, explain(e, tree));
         } catch (JsonProcessingException e) {
@@ -153,14 +172,7 @@ public final class Settings {
             return "there is no setting " + key + ". " + Names.suggest(unknown.getPropertyName(), known);
         }
         if (e instanceof InvalidTypeIdException kind) {
-            JsonSubTypes.Type[] types = kind.getBaseType()
-                    .getRawClass()
-                    .getAnnotation(JsonSubTypes.class)
-                    .value();
-            String typed = Objects.toString(kind.getTypeId(), "?");
-            return key + " cannot be of kind " + typed + ". "
-                    + Names.suggest(
-                            typed, Stream.of(types).map(JsonSubTypes.Type::name).toList());
+            return key + " cannot be of kind " + Objects.toString(kind.getTypeId(), "?") + ". " + otherKind(kind);
         }
         if (e instanceof MismatchedInputException mismatch && mismatch.getTargetType() != null) {
             JsonNode value = tree.at("/" + String.join("/", path));
@@ -170,6 +182,16 @@ public final class Settings {
         return e.getCause() instanceof IllegalArgumentException rule
                 ? (key.isEmpty() ? "" : key + ".") + rule.getMessage() + "."
                 : key + " is missing or has a value that does not fit.";
+    }
+
+    private static String otherKind(InvalidTypeIdException e) {
+        JsonSubTypes known = e.getBaseType().getRawClass().getAnnotation(JsonSubTypes.class);
+        if (known == null) {
+            return "Start from a recipe of the kind that you want.";
+        }
+        List<String> names =
+                Stream.of(known.value()).map(JsonSubTypes.Type::name).toList();
+        return Names.suggest(Objects.toString(e.getTypeId(), "?"), names);
     }
 
     private static String kindOf(Class<?> type) {

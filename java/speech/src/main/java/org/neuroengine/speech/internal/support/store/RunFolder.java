@@ -8,24 +8,15 @@ import java.util.Map;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.kinds.Recipes;
-import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Documents;
 
 /** The files of one run. */
 public record RunFolder(Path path) {
-    private static final int VERSION = 1;
-
-    /** What a run was asked to do, which is all that resuming it needs. No data means a simulated participant. */
-    public record Request(Recipe recipe, List<Path> data) {}
-
-    /** {@code run.json}. */
-    record Stored(int formatVersion, List<String> data, JsonNode recipe) {}
+    public static final String MODEL = "model.safetensors";
 
     public Path model() {
-        return path.resolve(ModelFile.NAME);
+        return path.resolve(MODEL);
     }
 
     public Path checkpoint() {
@@ -52,29 +43,12 @@ public record RunFolder(Path path) {
         return path.resolve("report.html");
     }
 
-    private Path requestFile() {
+    public Path requestFile() {
         return path.resolve("run.json");
     }
 
     public boolean isStarted() {
         return Files.exists(requestFile());
-    }
-
-    public Request readRequest() {
-        Stored stored = readVersioned(requestFile(), VERSION, Stored.class);
-        return new Request(
-                Recipes.parse(String.valueOf(stored.recipe()), requestFile().toString()),
-                stored.data().stream().map(Path::of).toList());
-    }
-
-    public void write(Request request) {
-        List<String> data = request.data().stream()
-                .map(file -> file.toAbsolutePath().normalize().toString())
-                .toList();
-        WholeFile.write(
-                requestFile(),
-                Documents.prettyJson(new Stored(VERSION, data, Documents.MAPPER.valueToTree(request.recipe()))));
-        WholeFile.write(recipe(), request.recipe().toYaml());
     }
 
     public Metrics readMetrics() {

@@ -23,9 +23,11 @@ import org.neuroengine.speech.internal.Workbench;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Job;
-import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.audio.Rendition;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.pipeline.Grid;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Preparation;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
@@ -87,7 +89,7 @@ class ReconstructionTest extends Workbench {
         List<Trial> test = Split.select(trials(data, 1), List.of("7", "8"));
         Random random = new Random(0);
         Map<Trial, float[]> noise = new HashMap<>();
-        try (ReconstructionModel model = new ReconstructionModel(ModelFile.read(run.path()), device)) {
+        try (ReconstructionModel model = new ReconstructionModel(ModelArchive.read(run.path()), device)) {
             for (Rendition rendition : model.render(test, Map.of(), context)) {
                 float[] frames = rendition.network().frames();
                 IntStream.range(0, frames.length).forEach(i -> frames[i] = (float) random.nextGaussian() / 3);
@@ -126,7 +128,7 @@ class ReconstructionTest extends Workbench {
                 25);
         Split split = new Split(List.of(trials.get(0), trials.get(2)), List.of(trials.get(1)));
         Recipe recipe = recipe("linear", "name=none");
-        Job job = Job.prepare(recipe, split, new RunFolder(folder), () -> {}, context);
+        Job job = new Preparation(recipe, split, context).job(new RunFolder(folder), () -> {});
         Excerpts excerpts = new Excerpts(
                 job.frontEnd(), Targets.fit((ReconstructionSettings) recipe.model(), 25, split), 9, context);
         Function<Split, Set<Float>> read = part -> excerpts.frames(part).stream()

@@ -20,6 +20,7 @@ import org.neuroengine.engine.Scope;
 import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.speech.internal.Workbench;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Input;
@@ -73,9 +74,9 @@ class Wav2VecTest extends Workbench {
         Random random = new Random(0);
         Path data = npy("a.npy", 60_000, 4, (t, c) -> random.nextGaussian());
         Recipe recipe = recipe("wav2vec-quick", "name=none", "rate=1000", "width=5", "epochs=1");
-        ModelFile file = ModelFile.read(train("run", recipe, data, context).model());
+        ModelFile file = ModelArchive.read(train("run", recipe, data, context).model());
         Wav2Vec trained =
-                new ContextEncoder((Wav2VecSettings) recipe.model(), Sensors.of(4), file.weights()).open(device);
+                new ContextEncoder((Wav2VecSettings) recipe.model(), Sensors.of(4), file.weights()).network(device);
         float[] fresh = new float[60_000 * 4];
         IntStream.range(0, fresh.length).forEach(i -> fresh[i] = (float) random.nextGaussian());
         try (Scope scope = device.scope()) {

@@ -1,4 +1,4 @@
-package org.neuroengine.speech.internal.model.reconstruction;
+package org.neuroengine.speech.internal.model.audio;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package org.neuroengine.speech.internal.model.reconstruction;
+package org.neuroengine.speech.internal.model.audio;
 
 import java.util.stream.IntStream;
 import org.neuroengine.formats.internal.wav.Wav;
@@ -10,7 +10,7 @@ import org.neuroengine.signal.internal.audio.VoiceActivity;
 
 /** A normalised spectrogram with its audio, in the forms that the measures read. */
 public record Sound(float[] frames, float[] audio, double[] prepared, boolean[] voiced) {
-    static Sound of(float[] frames, float[] audio) {
+    public static Sound of(float[] frames, float[] audio) {
         return new Sound(
                 frames,
                 audio,
@@ -18,7 +18,7 @@ public record Sound(float[] frames, float[] audio, double[] prepared, boolean[] 
                 VoiceActivity.isAvailable() ? VoiceActivity.of(new Samples(MelScale.RATE, 1, audio)) : new boolean[0]);
     }
 
-    static double pearson(float[] a, float[] b) {
+    public static double pearson(float[] a, float[] b) {
         return Correlation.pearson(
                 IntStream.range(0, a.length).mapToDouble(i -> a[i]).toArray(),
                 IntStream.range(0, b.length).mapToDouble(i -> b[i]).toArray());

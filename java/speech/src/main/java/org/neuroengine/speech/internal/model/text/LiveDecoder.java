@@ -1,4 +1,4 @@
-package org.neuroengine.speech.internal.model.ctc;
+package org.neuroengine.speech.internal.model.text;
 
 import java.nio.FloatBuffer;
 import java.util.List;
@@ -8,9 +8,6 @@ import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.online.Online;
 import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.model.FrontEnd;
-import org.neuroengine.speech.internal.model.Model;
-import org.neuroengine.speech.internal.model.ModelFile;
-import org.neuroengine.speech.internal.model.text.Guess;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -18,7 +15,7 @@ import org.neuroengine.speech.internal.support.work.Context;
 /** From raw samples, in chunks of any size, to text. For one thread. */
 public final class LiveDecoder {
     private final Online pipeline;
-    private final Dictation dictation;
+    private final Streamer.Sentences dictation;
     private final int[] picked;
     private final int width;
     private final int features;
@@ -27,11 +24,7 @@ public final class LiveDecoder {
 
     /** {@code channels} names the columns of the samples, which may be more than the model reads. */
     public LiveDecoder(
-            Model model, ModelFile file, Session session, List<String> channels, double rate, Context context) {
-        FrontEnd frontEnd = file.frontEnd();
-        if (!(model instanceof CtcModel ctc) || frontEnd.encoder() != null) {
-            throw new BadInputException("Only a model of the recipe ctc, without --features, can stream.");
-        }
+            Streamer model, FrontEnd frontEnd, Session session, List<String> channels, double rate, Context context) {
         int subject = frontEnd.subject(session.subject(), "The stream", context);
         Pipeline own = frontEnd.pipeline(subject);
         List<String> missing = own.electrodes().used().stream()
@@ -45,7 +38,7 @@ public final class LiveDecoder {
         features = own.width();
         featureRate = own.rate();
         pipeline = own.online(Limits.rate("The stream", rate), context);
-        dictation = ctc.dictation(subject, frontEnd.day(subject, session.day()));
+        dictation = model.dictation(subject, frontEnd.day(subject, session.day()));
     }
 
     private FloatBuffer features(float[] samples) {

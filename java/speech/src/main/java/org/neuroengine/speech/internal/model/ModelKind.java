@@ -1,0 +1,63 @@
+package org.neuroengine.speech.internal.model;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.neuroengine.engine.Device;
+import org.neuroengine.engine.HostTensor;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.data.Split;
+import org.neuroengine.speech.internal.data.Splitter;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.recipe.ModelSettings;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.training.Sensors;
+
+/** All that the rest of the program knows of a kind of model. Each kind is one package that gives one of these. */
+public interface ModelKind {
+    /** The record of a recipe's model section. Its {@code JsonTypeName} is the kind's name. */
+    Class<? extends ModelSettings> settings();
+
+    /** The names of its built-in recipes. */
+    List<String> recipes();
+
+    /** The built-in recipe that gives a recipe file the keys that it leaves out. */
+    default String baseRecipe() {
+        return recipes().get(0);
+    }
+
+    Set<Capability> capabilities();
+
+    default boolean can(Capability capability) {
+        return capabilities().contains(capability);
+    }
+
+    /** The trials that it can learn from or be scored on. */
+    default List<Trial> usable(List<Trial> trials, Context context) {
+        return Split.labelled(trials, context);
+    }
+
+    default Split split(List<Trial> trials, Recipe recipe, Context context) {
+        return new Splitter(recipe.data(), recipe.training().seed(), context).split(trials);
+    }
+
+    ModelFile train(Job job);
+
+    Model open(ModelFile file, Device device);
+
+    /** The model is saved before it is tested, and the scores are those of the model as it is saved. */
+    default Model.Outcome trainAndTest(Job job, Consumer<ModelFile> save) {
+        ModelFile file = train(job);
+        save.accept(file);
+        try (Model model = open(file, job.context().device())) {
+            return model.test(job.split().test(), job.context());
+        }
+    }
+
+    /** Of a kind that can {@link Capability#PRETRAINING pretrain}: a trained model as another's first stage. */
+    default FeatureEncoder encoder(ModelSettings settings, Sensors sensors, Map<String, HostTensor> weights) {
+        throw new BadInputException("A model of the kind %s gives no features.", ModelSettings.kind(settings()));
+    }
+}

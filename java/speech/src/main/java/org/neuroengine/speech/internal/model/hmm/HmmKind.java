@@ -1,0 +1,38 @@
+package org.neuroengine.speech.internal.model.hmm;
+
+import java.util.List;
+import java.util.Set;
+import org.neuroengine.engine.Device;
+import org.neuroengine.speech.internal.model.Capability;
+import org.neuroengine.speech.internal.model.Job;
+import org.neuroengine.speech.internal.model.Model;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.ModelKind;
+
+/** The phoneme HMM, which picks one of the training sentences. */
+public final class HmmKind implements ModelKind {
+    @Override
+    public Class<HmmSettings> settings() {
+        return HmmSettings.class;
+    }
+
+    @Override
+    public List<String> recipes() {
+        return List.of("hmm");
+    }
+
+    @Override
+    public Set<Capability> capabilities() {
+        return Set.of(Capability.TEXT);
+    }
+
+    @Override
+    public ModelFile train(Job job) {
+        return HmmModel.train(job);
+    }
+
+    @Override
+    public Model open(ModelFile file, Device device) {
+        return new HmmModel(file, device);
+    }
+}
