@@ -6,6 +6,10 @@ import org.neuroengine.formats.BadInputException;
 /** Bounds far above any real file, so that an absurd header is refused before it costs time or memory. */
 public final class Limits {
     public static final int CHANNELS = 16_384;
+
+    /** A short trial of features may well have more channels than frames, but hardly more than these. */
+    public static final int USUAL_CHANNELS = 1024;
+
     public static final int HEADER_BYTES = 16 << 20;
     /** Of a table or another text that is read whole. */
     public static final int TEXT_BYTES = 64 << 20;

@@ -1,35 +1,49 @@
 package org.neuroengine.formats.internal;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
 
 /**
  * What a file can leave open. An empty value leaves the choice to the reader.
  *
  * @param series the series, variable or array to read
- * @param layout {@code time-by-channel} or {@code channel-by-time}
- * @param label the column of the events that holds their text
+ * @param layout the order of an array's axes, such as {@code time-by-channel} or {@code trial-by-time-by-channel}
+ * @param label the column of the events, or the variable beside a file's trials, that holds their text
  * @param tier the tier of a TextGrid that holds the phonemes
+ * @param trials how many trials a table lists in the file, which may tell an array's axes apart; else 0
  */
-public record ReadOptions(String series, String layout, String label, String tier) {
+public record ReadOptions(String series, String layout, String label, String tier, int trials) {
     public static final ReadOptions AUTO = new ReadOptions("", "");
 
     public ReadOptions(String series, String layout) {
         this(series, layout, "", "");
     }
 
+    public ReadOptions(String series, String layout, String label, String tier) {
+        this(series, layout, label, tier, 0);
+    }
+
     public ReadOptions {
-        if (!List.of("", "time-by-channel", "channel-by-time").contains(layout)) {
-            throw new BadInputException("--layout must be time-by-channel or channel-by-time, got %s.", layout);
+        String axes =
+                String.join(" ", Stream.of(layout.split("-by-", -1)).sorted().toList());
+        if (!List.of("", "channel time", "channel time trial").contains(axes)) {
+            throw new BadInputException(
+                    "--layout must be time-by-channel, channel-by-time or an order such as trial-by-time-by-channel, got %s.",
+                    layout);
         }
     }
 
     public ReadOptions withSeries(String name) {
-        return new ReadOptions(name, layout, label, tier);
+        return new ReadOptions(name, layout, label, tier, trials);
     }
 
     public ReadOptions withTier(String name) {
-        return new ReadOptions(series, layout, label, name);
+        return new ReadOptions(series, layout, label, name, trials);
+    }
+
+    public ReadOptions withTrials(int count) {
+        return new ReadOptions(series, layout, label, tier, count);
     }
 
     /** Only what decides which samples are read, since this is part of their key in the cache. */
@@ -41,7 +55,7 @@ public record ReadOptions(String series, String layout, String label, String tie
     /** Whether the rows of an array are its channels; says so if that was guessed. */
     public boolean isChannelByTime(long rows, long columns, boolean guess, List<String> notices) {
         if (!layout.isEmpty()) {
-            return layout.equals("channel-by-time");
+            return layout.indexOf("channel") < layout.indexOf("time");
         }
         if (guess && rows > 1) {
             notices.add("read its " + rows + " by " + columns

@@ -66,7 +66,7 @@ class ReadersTest {
             value = {
                 "<c8; (1,); real numbers",
                 "|O; (1,); real numbers",
-                "<i2; (1, 1, 1); [time, channels]",
+                "<i2; (1, 1, 1, 1); [time, channels]",
                 "<i2; (999999999999, 2); cut short",
                 "<i2; (4, 0); 0 channels"
             })

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,8 +32,15 @@ import org.neuroengine.formats.internal.binary.BinaryFile;
 import org.neuroengine.formats.internal.binary.BinaryRecording;
 import org.neuroengine.formats.internal.binary.SampleType;
 import org.neuroengine.formats.internal.binary.Scale;
+import org.neuroengine.formats.internal.text.TextFile;
+import org.neuroengine.formats.internal.tree.Bytes;
+import org.neuroengine.formats.internal.tree.FileBytes;
+import org.neuroengine.formats.internal.tree.Numbers;
+import org.neuroengine.formats.internal.tree.Value;
+import org.neuroengine.formats.internal.tree.Values;
+import org.neuroengine.formats.internal.tree.Variables;
 
-/** A {@code .npy} file of real numbers, as [time, channels] or [time]. It states no rate. */
+/** A {@code .npy} file of real numbers, as [time], [time, channels] or [trials, time, channels]. It states no rate. */
 public final class Npy {
     private static final String MAGIC = "\u0093NUMPY";
     private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([^'\"]{1,20})['\"]");
@@ -52,13 +60,10 @@ public final class Npy {
             Map.entry("f4", SampleType.FLOAT32),
             Map.entry("f8", SampleType.FLOAT64));
 
-    /** A short trial of features may well have more channels than frames, but hardly more than these. */
-    private static final int USUAL_CHANNELS = 1024;
-
     private Npy() {}
 
-    /** {@code type} is null for anything but real numbers. */
-    record Header(int bytes, @Nullable SampleType type, ByteOrder order, boolean fortran, long[] shape) {
+    /** {@code code} is NumPy's for the type of element, such as f4; empty for a record. */
+    record Header(int bytes, String code, ByteOrder order, boolean fortran, long[] shape) {
         static Header read(Path path, InputStream in) throws IOException {
             DataInputStream data = new DataInputStream(in);
             if (!new String(data.readNBytes(MAGIC.length()), StandardCharsets.ISO_8859_1).equals(MAGIC)) {
@@ -76,13 +81,45 @@ public final class Npy {
             boolean plain = descr.find();
             return new Header(
                     (small ? 10 : 12) + length,
-                    plain ? TYPES.get(descr.group(2)) : null,
+                    plain ? descr.group(2) : "",
                     plain && descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
                     FORTRAN.matcher(text).find(),
                     Stream.of(shape.group(1).split("\\D+"))
                             .filter(size -> !size.isEmpty())
                             .mapToLong(Long::parseLong)
                             .toArray());
+        }
+
+        /** Null for anything but real numbers. */
+        @Nullable
+        SampleType type() {
+            return TYPES.get(code);
+        }
+
+        /** {@code file} starts with this header. */
+        Value value(Bytes file) {
+            SampleType type = type();
+            if (type != null) {
+                return new Values.Array(Numbers.flat(file, bytes, shape, fortran, type, order), "");
+            }
+            if (code.matches("[SU]\\d{1,6}") && shape.length <= 2 && size(1) == 1) {
+                return new Values.Text(() -> strings(file));
+            }
+            return new Values.Other(code.equals("O") ? "pickled objects" : "not plain real numbers");
+        }
+
+        /** Each is padded to one length: of bytes for S, and of UTF-32 characters for U. */
+        private List<String> strings(Bytes file) {
+            boolean wide = code.startsWith("U");
+            byte[] padded = new byte[Integer.parseInt(code.substring(1)) * (wide ? 4 : 1)];
+            Charset utf32 = Charset.forName(order.equals(ByteOrder.BIG_ENDIAN) ? "UTF-32BE" : "UTF-32LE");
+            Limits.count(file.file(), size(0), "strings in an array");
+            List<String> strings = new ArrayList<>();
+            for (long i = 0; i < size(0); i++) {
+                file.read(bytes + i * padded.length, padded.length).get(padded);
+                strings.add(wide ? new String(padded, utf32) : TextFile.decode(padded, 0, padded.length));
+            }
+            return strings;
         }
 
         long size(int axis) {
@@ -100,7 +137,8 @@ public final class Npy {
         }
 
         Recording over(BinaryFile file, Contents contents, boolean channelByTime) throws IOException {
-            if ((double) size(0) * size(1) * requireNonNull(type).bytes() > file.size() - bytes) {
+            SampleType type = requireNonNull(type());
+            if ((double) size(0) * size(1) * type.bytes() > file.size() - bytes) {
                 throw new EOFException();
             }
             return new BinaryRecording(
@@ -119,16 +157,21 @@ public final class Npy {
         if (header.type() == null) {
             throw new BadInputException("%s: it does not hold plain real numbers. Save it as float32.", path);
         }
-        if (header.shape().length == 0 || header.shape().length > 2) {
+        if (header.shape().length == 3) {
+            Value stack = header.value(new FileBytes(path));
+            return Variables.open(path, "npy", new Values.Fields(Map.of("data", () -> stack)), options.withSeries(""));
+        }
+        if (header.shape().length == 0 || header.shape().length > 3) {
             throw new BadInputException(
-                    "%s: its shape is %s, and a recording is [time, channels].", path, Arrays.toString(header.shape()));
+                    "%s: its shape is %s, and a recording is [time, channels] or [trials, time, channels].",
+                    path, Arrays.toString(header.shape()));
         }
         List<String> notices = new ArrayList<>();
         boolean channelByTime = header.shape().length == 2
                 && options.isChannelByTime(
                         header.size(0),
                         header.size(1),
-                        header.size(1) > Math.max(USUAL_CHANNELS, header.size(0)),
+                        header.size(1) > Math.max(Limits.USUAL_CHANNELS, header.size(0)),
                         notices);
         return BinaryFile.open(
                 path, file -> header.over(file, header.contents(path, channelByTime, notices), channelByTime));

@@ -1,111 +1,63 @@
 package org.neuroengine.formats.internal.npy;
 
-import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
+import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Variables;
-import org.neuroengine.formats.internal.binary.BinaryFile;
+import org.neuroengine.formats.internal.tree.PackedBytes;
+import org.neuroengine.formats.internal.tree.Value;
+import org.neuroengine.formats.internal.tree.Values;
+import org.neuroengine.formats.internal.tree.Variables;
 
-/** A zip of {@code .npy} files. A zip cannot be read at a position, so the chosen one is unpacked to a temporary file when first read. */
-public final class Npz implements Recording {
-    private final Path path;
-    private final String entry;
-    private final Npy.Header header;
-    private final boolean channelByTime;
-    private final Contents contents;
-    private @Nullable Recording unpacked;
-
-    private Npz(Path path, String entry, Npy.Header header, boolean channelByTime) {
-        this.path = path;
-        this.entry = entry;
-        this.header = header;
-        this.channelByTime = channelByTime;
-        contents = header.contents(path, channelByTime, List.of());
-    }
+/** A zip of {@code .npy} files. A zip cannot be read at a position, so an array is unpacked when it is first read. */
+public final class Npz {
+    private Npz() {}
 
     public static Recording open(Path path, ReadOptions options) throws IOException {
-        List<Variables.Variable> variables = new ArrayList<>();
+        Map<String, Supplier<Value>> arrays = new LinkedHashMap<>();
         try (ZipFile zip = new ZipFile(path.toFile())) {
-            for (ZipEntry entry : zip.stream()
-                    .filter(each -> each.getName().endsWith(".npy"))
-                    .limit(Limits.CHANNELS)
-                    .toList()) {
-                Npy.Header header = Npy.Header.read(path, zip.getInputStream(entry));
-                if (header.type() != null
-                        && (double) header.size(0)
-                                        * header.size(1)
-                                        * header.type().bytes()
-                                > entry.getSize()) {
-                    throw new EOFException();
+            Limits.count(path, zip.size(), "arrays");
+            List<? extends ZipEntry> entries =
+                    zip.stream().filter(each -> each.getName().endsWith(".npy")).toList();
+            for (ZipEntry entry : entries) {
+                Npy.Header header;
+                try (InputStream in = zip.getInputStream(entry)) {
+                    header = Npy.Header.read(path, in);
                 }
-                variables.add(new Variables.Variable(
-                        entry.getName().replaceFirst("\\.npy$", ""),
-                        header.shape(),
-                        header.type() == null ? "not plain real numbers" : "",
-                        channelByTime -> new Npz(path, entry.getName(), header, channelByTime)));
+                Value value = header.value(PackedBytes.whole(path, entry.getSize(), () -> checked(path, entry)));
+                arrays.put(entry.getName().replaceFirst("\\.npy$", ""), () -> value);
             }
         } catch (ZipException | IllegalArgumentException e) {
             throw new BadInputException("%s: this is not a whole .npz file. Save it with numpy.savez.", path);
         }
-        return Variables.open(path, "npz", variables, options);
+        return Variables.open(path, "npz", new Values.Fields(arrays), options);
     }
 
-    @Override
-    public Contents contents() {
-        return contents;
-    }
-
-    private Recording unpacked() {
-        if (unpacked == null) {
-            try (ZipFile zip = new ZipFile(path.toFile())) {
-                ZipEntry packed = zip.getEntry(entry);
-                Path copy = Files.createTempFile("neuroengine-", ".npy");
-                try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(packed), new CRC32());
-                        OutputStream out = Files.newOutputStream(copy)) {
-                    in.transferTo(out);
-                    if (in.getChecksum().getValue() != packed.getCrc()) {
-                        throw new ZipException("its checksum is wrong, so it is damaged");
-                    }
-                    unpacked = BinaryFile.open(copy, file -> header.over(file, contents, channelByTime));
-                } finally {
-                    Files.delete(copy); // it lasts while it is open
+    /** Fails on closing, if what was read is not what was written. */
+    private static InputStream checked(Path path, ZipEntry entry) throws IOException {
+        ZipFile zip = new ZipFile(path.toFile());
+        CheckedInputStream summed = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
+        return new FilterInputStream(summed) {
+            @Override
+            public void close() throws IOException {
+                zip.close();
+                if (summed.getChecksum().getValue() != entry.getCrc()) {
+                    throw new ZipException("its checksum is wrong, so it is damaged");
                 }
-            } catch (IOException e) {
-                throw BadInputException.reading(path, e);
             }
-        }
-        return unpacked;
-    }
-
-    @Override
-    public float[] read(int[] channels, long from, int count) {
-        return unpacked().read(channels, from, count);
-    }
-
-    @Override
-    public double first() {
-        return unpacked().first();
-    }
-
-    @Override
-    public void close() {
-        if (unpacked != null) {
-            unpacked.close();
-        }
+        };
     }
 }

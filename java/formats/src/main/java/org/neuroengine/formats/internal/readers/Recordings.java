@@ -20,6 +20,7 @@ import org.neuroengine.formats.internal.UnreadFormat;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.brainvision.BrainVision;
 import org.neuroengine.formats.internal.edf.Edf;
+import org.neuroengine.formats.internal.hdf5.Hdf5Tree;
 import org.neuroengine.formats.internal.mat.Mat;
 import org.neuroengine.formats.internal.npy.Npy;
 import org.neuroengine.formats.internal.npy.Npz;
@@ -34,6 +35,7 @@ public final class Recordings {
 
     static {
         READERS.putAll(Map.of("npy", Npy::open, "npz", Npz::open, "mat", Mat::open, "nwb", Nwb::open));
+        READERS.putAll(Map.of("h5", Hdf5Tree::open, "hdf5", Hdf5Tree::open));
         READERS.put("wav", (file, options) -> Wav.open(file));
         READERS.put("vhdr", (file, options) -> BrainVision.open(file));
         Stream.of("csv", "tsv", "txt").forEach(name -> READERS.put(name, (file, options) -> CsvRecording.open(file)));

@@ -1,0 +1,97 @@
+package org.neuroengine.formats.internal.tree;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.internal.Channel;
+import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Recording;
+
+/**
+ * A file that keeps its trials apart. Each can be opened by itself, at any time and on any thread, without looking at
+ * the others. As one recording, they lie end to end.
+ */
+public final class Epochs implements Recording {
+    private final List<Epoch> trials;
+    private final TrialColumns columns;
+    private final Contents contents;
+
+    /** The first sample of each trial, and then the end of the last. */
+    private final long[] starts;
+
+    private @Nullable Recording current;
+    private int currentIndex;
+
+    /** {@code name} is its address in the file. */
+    public record Epoch(String name, long samples, Supplier<Recording> opener) {}
+
+    /** The lengths of the channels do not count. */
+    public Epochs(
+            String format, List<Channel> channels, List<Epoch> trials, TrialColumns columns, List<String> notices) {
+        this.trials = List.copyOf(trials);
+        this.columns = columns;
+        starts = new long[trials.size() + 1];
+        for (int i = 0; i < trials.size(); i++) {
+            starts[i + 1] = starts[i] + trials.get(i).samples();
+        }
+        contents = Contents.of(format, ofLength(channels, starts[trials.size()]), notices);
+    }
+
+    static List<Channel> ofLength(List<Channel> channels, long samples) {
+        List<Channel> resized = new ArrayList<>();
+        for (Channel channel : channels) {
+            resized.add(new Channel(channel.name(), channel.unit(), channel.rate(), samples, channel.site()));
+        }
+        return resized;
+    }
+
+    public List<Epoch> trials() {
+        return trials;
+    }
+
+    public TrialColumns columns() {
+        return columns;
+    }
+
+    @Override
+    public Contents contents() {
+        return contents;
+    }
+
+    @Override
+    public float[] read(int[] channels, long from, int count) {
+        Objects.checkFromIndexSize(from, count, starts[trials.size()]);
+        float[] values = new float[Math.multiplyExact(count, channels.length)];
+        int found = Arrays.binarySearch(starts, from);
+        int done = 0;
+        for (int index = found < 0 ? -found - 2 : found; done < count; index++) {
+            int some = (int) Math.min(count - done, starts[index + 1] - (from + done));
+            if (some > 0) {
+                float[] piece = trial(index).read(channels, from + done - starts[index], some);
+                System.arraycopy(piece, 0, values, done * channels.length, piece.length);
+                done += some;
+            }
+        }
+        return values;
+    }
+
+    private Recording trial(int index) {
+        if (current == null || currentIndex != index) {
+            close();
+            current = trials.get(index).opener().get();
+            currentIndex = index;
+        }
+        return current;
+    }
+
+    @Override
+    public void close() {
+        if (current != null) {
+            current.close();
+            current = null;
+        }
+    }
+}
