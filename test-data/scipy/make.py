@@ -1,4 +1,4 @@
-"""Writes SciPy's and scikit-learn's values for the three pipelines, the rank tests and logistic regression."""
+"""Writes SciPy's and scikit-learn's values for the pipelines and their filters, the rank tests and logistic regression."""
 
 import json
 from pathlib import Path
@@ -60,6 +60,26 @@ def berezutskaya(x: np.ndarray) -> np.ndarray:
     return stats.zscore(resample(np.log(total[::2]), 5))
 
 
+def butterworth(x: np.ndarray, order: int, edges: float | list[float], kind: str) -> np.ndarray:
+    return signal.sosfiltfilt(signal.butter(order, edges, kind, fs=RATE, output="sos"), x, axis=0)
+
+
+def emg(x: np.ndarray) -> np.ndarray:
+    x = np.pad(notch(x, RATE), ((2 * RATE, 2 * RATE), (0, 0)), "reflect")
+    band = butterworth(x, 5, [20, 450], "band") * signal.windows.tukey(len(x), 0.03)[:, None]  # hilbert joins the ends
+    both = np.hstack([abs(signal.hilbert(band, axis=0)), butterworth(x, 4, 8, "low")])
+    return stats.zscore(resample(both[2 * RATE : -2 * RATE], 20))
+
+
+def filters() -> dict[str, np.ndarray]:
+    """Every 997th sample, from the first to the last; of emg, every 53rd frame."""
+    pad = 20 * RATE
+    x = np.pad(recording(), ((pad, pad), (0, 0)), "reflect")
+    designs = {"band-pass": ([0.3, 17], "band"), "narrow": ([58, 64], "band"), "high-pass": (0.5, "high"), "low-pass": (990, "low")}
+    values = {name: butterworth(x, 4, *design)[pad:-pad:997] for name, design in designs.items()}
+    return {name: np.ascontiguousarray(y, np.float32) for name, y in {**values, "emg": emg(recording())[::53]}.items()}
+
+
 def statistics() -> dict:
     random = np.random.default_rng(0)
     differences = [np.round(random.normal(-0.4, 1, n), digits) for n, digits in [(8, 6), (12, 0), (13, 1), (30, 1), (50, 6), (70, 6)]]
@@ -84,6 +104,7 @@ def statistics() -> dict:
 def main() -> None:
     pipelines = {f.__name__: np.ascontiguousarray(f(recording())[::17], np.float32) for f in (makin, yuan, berezutskaya)}
     save_file(pipelines, HERE / "pipelines.safetensors")
+    save_file(filters(), HERE / "filters.safetensors")
     (HERE / "statistics.json").write_text(json.dumps(statistics()) + "\n")
 
 

@@ -8,6 +8,11 @@ public record Described(Recording samples, Contents contents) implements Recordi
     }
 
     @Override
+    public boolean seeks() {
+        return samples.seeks();
+    }
+
+    @Override
     public void close() {
         samples.close();
     }

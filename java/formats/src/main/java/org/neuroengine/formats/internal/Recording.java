@@ -15,6 +15,11 @@ public interface Recording extends AutoCloseable {
         return read(new int[] {0}, 0, 1)[0];
     }
 
+    /** Whether opening it and reading any range cost little more than that range, so that nobody need keep a copy. */
+    default boolean seeks() {
+        return false;
+    }
+
     @Override
     void close();
 }

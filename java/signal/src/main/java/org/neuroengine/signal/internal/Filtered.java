@@ -1,19 +1,12 @@
 package org.neuroengine.signal.internal;
 
 import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.signal.internal.audio.Fourier;
 
-/**
- * A zero-phase filter, or the envelope of one, given by its gain at each frequency. Its impulse response is cut at a
- * radius and applied by FFT to fixed blocks, so neither the signal's length nor how it is read changes a value.
- */
+/** A signal through a filter, applied by FFT to fixed blocks, so neither the signal's length nor how it is read changes a value. */
 public final class Filtered extends Derived {
-    private static final double NOTCH_SECONDS = 8;
-    private static final double BAND_SECONDS = 0.3;
-    private static final int MAX_RADIUS = 1 << 15;
     private static final int PIECE = 1024;
 
     private final int radius;
@@ -21,63 +14,19 @@ public final class Filtered extends Derived {
     private final int threads;
     private final boolean envelope;
     private final Fourier fourier;
-    private final double[] response;
+    private final Response response;
     private float[][] block = new float[0][]; // [channels][samples]
     private float[] tail = new float[0]; // the last rows of the block before, which overlapping reads come back for
     private long start = Long.MIN_VALUE / 2;
 
-    private Filtered(Signal source, double seconds, DoubleUnaryOperator gain, boolean envelope, int threads) {
+    public Filtered(Signal source, Filter filter, int threads) {
         super(source);
-        this.envelope = envelope;
         this.threads = threads;
-        radius = (int) Math.min(MAX_RADIUS, Math.ceil(seconds * source.rate()));
-        size = Integer.highestOneBit(Math.max(4096, (envelope ? 16 : 8) * radius - 1));
+        envelope = filter.isEnvelope();
+        response = Response.of(filter, source.rate());
+        radius = response.radius;
+        size = response.size;
         fourier = new Fourier(size);
-        int fine = 8 * size;
-        double[] taps = new double[2 * fine];
-        for (int k = 0; k < fine; k++) {
-            double side = !envelope || k % (fine / 2) == 0
-                    ? 1
-                    : k < fine / 2 ? 2 : 0; // the analytic signal has no negative frequencies
-            taps[2 * k] = side * gain.applyAsDouble(Math.min(k, fine - k) * source.rate() / fine);
-        }
-        new Fourier(fine).inverse(taps);
-        response = new double[2 * size];
-        System.arraycopy(taps, 0, response, 0, 2 * (radius + 1));
-        System.arraycopy(taps, 2 * (fine - radius), response, 2 * (size - radius), 2 * radius);
-        fourier.forward(response);
-        if (envelope) {
-            response[0] = 0; // cutting the filter must not let an amplifier's offset through
-        }
-    }
-
-    /** Takes out the mains and its harmonics, with a gain of 1 minus a Hamming window over ±1 Hz. */
-    public static Signal notch(Signal source, double mainsHz, int threads) {
-        return new Filtered(
-                source,
-                NOTCH_SECONDS,
-                hz -> {
-                    double off = hz - mainsHz * Math.max(1, Math.rint(hz / mainsHz));
-                    return Math.abs(off) < 1 ? 0.46 - 0.46 * Math.cos(Math.PI * off) : 1;
-                },
-                false,
-                threads);
-    }
-
-    /** The Hilbert envelope after a digital Butterworth band-pass of order 5, run forward and backward. */
-    public static Signal envelope(Signal source, double lowHz, double highHz, int threads) {
-        double low = Math.tan(Math.PI * lowHz / source.rate());
-        double high = Math.tan(Math.PI * highHz / source.rate());
-        double slowest = Math.min(lowHz, highHz - lowHz);
-        return new Filtered(
-                source,
-                BAND_SECONDS * Math.max(1, 50 / slowest),
-                hz -> {
-                    double w = Math.tan(Math.PI * hz / source.rate());
-                    return 1 / (1 + Math.pow((w * w - low * high) / (w * (high - low)), 10));
-                },
-                true,
-                threads);
     }
 
     @Override
@@ -144,11 +93,7 @@ public final class Filtered extends Derived {
             z[2 * t + 1] = t < count && second != null ? second[t] : 0;
         }
         fourier.forward(z);
-        for (int k = 0; k < z.length; k += 2) {
-            double real = z[k] * response[k] - z[k + 1] * response[k + 1];
-            z[k + 1] = z[k] * response[k + 1] + z[k + 1] * response[k];
-            z[k] = real;
-        }
+        response.applyTo(z);
         fourier.inverse(z);
         for (int t = 0; t < count; t++) {
             first[t] = (float) (envelope ? Math.sqrt(z[2 * t] * z[2 * t] + z[2 * t + 1] * z[2 * t + 1]) : z[2 * t]);

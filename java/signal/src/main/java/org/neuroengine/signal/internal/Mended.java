@@ -3,21 +3,32 @@ package org.neuroengine.signal.internal;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Bridges each run of NaN or infinite samples with a straight line, so that no filter or reference spreads it. */
+/** Fills each run of NaN or infinite samples, so that no filter or reference spreads it. */
 public final class Mended extends Derived {
     private static final int SEARCH_STEP = 1024;
 
+    private final boolean holds;
     private final Consumer<Gap> found;
     private final @Nullable Gap[] latest;
 
-    /** Samples [from, to) of a channel, and the values on either side. */
+    /** Samples [from, to) of a channel, and the values between which they are filled. */
     public record Gap(int channel, long from, long to, float before, float after) {}
 
-    /** {@code found} may hear of a gap more than once. */
+    /** Bridges each gap with a straight line. {@code found} may hear of a gap more than once. */
     public Mended(Signal source, Consumer<Gap> found) {
+        this(source, false, found);
+    }
+
+    private Mended(Signal source, boolean holds, Consumer<Gap> found) {
         super(source);
+        this.holds = holds;
         this.found = found;
         latest = new Gap[source.channels()];
+    }
+
+    /** Holds the value before each gap, or 0, as a stream has to. */
+    public static Signal holding(Signal source, Consumer<Gap> found) {
+        return new Mended(source, true, found);
     }
 
     @Override
@@ -44,7 +55,10 @@ public final class Mended extends Derived {
         long after = nearestFinite(channel, sample, 1);
         float first = before >= 0 ? source.read(before, 1)[channel] : Float.NaN;
         float last = after < length() ? source.read(after, 1)[channel] : before >= 0 ? first : 0;
-        Gap gap = new Gap(channel, before + 1, after, before >= 0 ? first : last, last);
+        float held = before >= 0 ? first : 0;
+        Gap gap = holds
+                ? new Gap(channel, before + 1, after, held, held)
+                : new Gap(channel, before + 1, after, before >= 0 ? first : last, last);
         latest[channel] = gap;
         found.accept(gap);
         return gap;

@@ -82,6 +82,11 @@ public record BinaryRecording(BinaryFile file, Contents contents, Layout layout,
     }
 
     @Override
+    public boolean seeks() {
+        return true;
+    }
+
+    @Override
     public void close() {
         file.close();
     }

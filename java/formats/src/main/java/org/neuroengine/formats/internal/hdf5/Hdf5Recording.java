@@ -153,6 +153,11 @@ public final class Hdf5Recording implements Recording {
     }
 
     @Override
+    public boolean seeks() {
+        return true;
+    }
+
+    @Override
     public void close() {
         file.close();
     }

@@ -3,7 +3,7 @@ package org.neuroengine.signal.internal.audio;
 import java.util.Arrays;
 import org.neuroengine.signal.internal.Signal;
 
-/** The log-mel spectrogram of one channel, as Parallel WaveGAN defines it: log₁₀ of the bands' magnitudes, with frame 0 centred on sample 0. */
+/** The log-mel spectrogram of one channel, as Parallel WaveGAN defines it: log₁₀ of the bands' magnitudes, with frame 0 centred on sample 0. Frames past the end are silence. */
 public final class LogMel implements Signal {
     static final double FLOOR = -10;
     private final Signal audio;
@@ -38,7 +38,8 @@ public final class LogMel implements Signal {
     public float[] read(long from, int count) {
         float[] values = new float[count * filters.length];
         double[] magnitudes = new double[filters[0].length];
-        for (int t = 0; t < count; t++) {
+        Arrays.fill(values, (float) FLOOR);
+        for (int t = 0; t < Math.min(count, length() - from); t++) {
             double[] spectrum = stft.at(audio, Math.round((from + t) * audio.rate() / rate));
             Arrays.setAll(magnitudes, k -> Stft.magnitude(spectrum, k));
             for (int band = 0; band < filters.length; band++) {

@@ -8,14 +8,19 @@ import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.signal.internal.Buffered;
 import org.neuroengine.signal.internal.Mended;
 import org.neuroengine.signal.internal.Signal;
+import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.support.work.Context;
 
-/** The first channel of a source's audio, with sample 0 at the start of the source's stretch. */
+/** The live channel of a source's audio, with sample 0 at the start of the source's stretch. */
 public final class Microphone implements Signal, AutoCloseable {
     private final Recording recording;
     private final Signal samples;
     private final long shift;
+    private final Context context;
+    private boolean warned;
 
-    public Microphone(Source source) {
+    public Microphone(Source source, Context context) {
+        this.context = context;
         Path file = source.audio();
         if (file == null) {
             throw new BadInputException("%s: it has no audio. Give a trial table with an audio column.", source.file());
@@ -31,22 +36,47 @@ public final class Microphone implements Signal, AutoCloseable {
         } else {
             recording = Recordings.open(file);
         }
-        double rate = recording.contents().channels().get(0).rate();
-        if (Double.isNaN(rate)) {
+        try {
+            samples = live(recording, file, context);
+        } catch (BadInputException e) {
             recording.close();
-            throw new BadInputException("%s: audio must state its rate. Save it as WAV.", file);
+            throw e;
         }
-        samples = new Mended(new Buffered(new Recorded(recording, new int[] {0}, rate), 1 << 16, 1 << 18), gap -> {});
-        shift = Math.round(start * rate);
+        shift = Math.round(start * samples.rate());
     }
 
-    /** Refuses a trial that ends after its audio. */
+    private static Signal live(Recording recording, Path file, Context context) {
+        int channel = LiveChannel.of(recording, file, notice -> context.notice("%s", notice));
+        double rate = recording.contents().channels().get(channel).rate();
+        if (Double.isNaN(rate)) {
+            throw new BadInputException("%s: audio must state its rate. Save it as WAV.", file);
+        }
+        return new Mended(
+                new Buffered(new Recorded(recording, new int[] {channel}, rate), 1 << 16, 1 << 18), gap -> {});
+    }
+
+    /** Refuses a trial that ends after its audio, and names the first whose audio is silent. */
     public void require(Trial trial) {
         if (trial.local().end() > length() / rate() + 0.1) {
             throw new BadInputException(
                     "%s: the trial ends at %.2f s and its audio at %.2f s. They must share one clock.",
                     trial.place(), trial.span().end(), samples.length() / rate());
         }
+        if (!warned && isSilent(trial.local())) {
+            warned = true;
+            context.notice("%s: the audio is silent throughout this trial. Was the microphone off?", trial.place());
+        }
+    }
+
+    private boolean isSilent(Span span) {
+        int piece = (int) Math.ceil(rate());
+        long end = Math.min(length(), span.to(rate()));
+        for (long from = span.from(rate()); from < end; from += piece) {
+            if (!LiveChannel.isSilent(read(from, (int) Math.min(piece, end - from)), 0, 1)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @Override

@@ -2,10 +2,7 @@ package org.neuroengine.speech.internal.pipeline;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -13,19 +10,28 @@ import java.util.function.UnaryOperator;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Bipolar;
 import org.neuroengine.signal.internal.Buffered;
+import org.neuroengine.signal.internal.Filter;
+import org.neuroengine.signal.internal.Filtered;
 import org.neuroengine.signal.internal.Framewise;
-import org.neuroengine.signal.internal.Mended;
+import org.neuroengine.signal.internal.Joined;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.online.Online;
 import org.neuroengine.signal.internal.online.Replayed;
+import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.work.Context;
 
 /** The steps of a pipeline on one signal. Nothing is computed until the result is read. */
 public final class Chain {
-    private static final int RAW_BLOCK = 2048;
+    static final int RAW_BLOCK = 2048;
+    static final String LOWER_THE_BAND =
+            "Lower pipeline.band or the step's high, or use --pipeline none for ready-made features.";
+
+    /** The samples by which one branch may read ahead of another before the steps above them compute anything twice. */
+    private static final int BRANCH_REACH = 1 << 15;
+
     private final String name;
     private final Electrodes electrodes;
     private final List<Span> unseen;
@@ -39,6 +45,8 @@ public final class Chain {
     /** Bounds the frequencies that the signal can hold. */
     private double lowestRate;
 
+    private boolean joined;
+
     Chain(Signal raw, String name, Electrodes electrodes, List<Span> unseen, Context context) {
         this.name = name;
         this.electrodes = electrodes;
@@ -50,32 +58,14 @@ public final class Chain {
     }
 
     /** {@code notices} hears of faults in the samples as they are read. */
-    Signal through(List<Stage> steps, Consumer<String> notices) {
-        List<String> names = electrodes.used();
-        double rate = signal.rate();
-        BitSet reported = new BitSet();
-        BiConsumer<Integer, String> report = (channel, rest) -> {
-            if (!reported.get(channel)) {
-                reported.set(channel);
-                notices.accept(name + ": " + names.get(channel) + " has no numbers " + rest);
-            }
-        };
-        if (steps.stream().allMatch(Stage::isCausal)) {
-            thenOnline(
-                    rate,
-                    () -> Online.holding(
-                            names.size(),
-                            channel -> report.accept(channel, "in places. Its last value is held there.")));
-        } else {
-            then(new Mended(
-                    new Buffered(signal, RAW_BLOCK, (long) rate),
-                    gap -> report.accept(
-                            gap.channel(),
-                            String.format(
-                                    Locale.ROOT,
-                                    "from %.3f to %.3f s. Such gaps are bridged with a line.",
-                                    gap.from() / rate,
-                                    gap.to() / rate))));
+    Signal through(List<Stage> steps, boolean mendStarts, Consumer<String> notices) {
+        Faults faults = new Faults(name, electrodes.used(), notices);
+        Signal raw = new Buffered(signal, RAW_BLOCK, (long) signal.rate());
+        then(faults.withoutGaps(raw, steps.stream().allMatch(Stage::isCausal)));
+        causal.add(faults::withoutGaps);
+        if (mendStarts) {
+            then(faults.settled(signal));
+            causal.add(faults::settled);
         }
         steps.forEach(stage -> stage.addTo(this));
         return signal;
@@ -124,15 +114,54 @@ public final class Chain {
         then(step.apply(signal));
     }
 
-    void requireBand(double topHz) {
+    void requireBand(double topHz, String mend) {
         if (lowestRate <= 2 * topHz) {
             throw new BadInputException(
-                    "%s: at %s Hz it cannot hold the band up to %.0f Hz that the pipeline reads. Lower pipeline.band, or use --pipeline none for ready-made features.",
-                    name, Require.plain(lowestRate), topHz);
+                    "%s: at %s Hz it cannot hold the band up to %.0f Hz that the pipeline reads. %s",
+                    name, Require.plain(lowestRate), topHz, mend);
         }
     }
 
+    void filter(Filter filter) {
+        int radius = filter.radius(signal.rate());
+        if (radius > Filter.MAX_RADIUS) {
+            throw new BadInputException(
+                    "%s: at %s Hz, an edge so low or a band so narrow needs too long a filter. Change it, or put a step that resamples to %.0f Hz or less before it.",
+                    name, Require.plain(signal.rate()), Math.floor(signal.rate() * (Filter.MAX_RADIUS - 1) / radius));
+        }
+        then(new Filtered(signal, filter, context.threads()));
+    }
+
+    void branch(List<List<Stage>> branches) {
+        Signal shared = new Buffered(signal, RAW_BLOCK, BRANCH_REACH);
+        List<Signal> parts = new ArrayList<>();
+        List<List<String>> allOrigins = new ArrayList<>();
+        for (List<Stage> steps : branches) {
+            Chain branch = new Chain(shared, name, electrodes, unseen, context);
+            branch.origins = origins;
+            branch.lowestRate = lowestRate;
+            branch.joined = joined;
+            steps.forEach(stage -> stage.addTo(branch));
+            parts.add(branch.signal);
+            allOrigins.addAll(branch.origins);
+        }
+        List<String> rates =
+                parts.stream().map(part -> Require.plain(part.rate())).toList();
+        if (rates.stream().distinct().count() > 1) {
+            throw new BadInputException(
+                    "%s: the pipeline's branches end at %s Hz. End each with a step that resamples to one rate.",
+                    name, Names.list(rates));
+        }
+        then(new Joined(parts));
+        origins = allOrigins;
+        joined = true;
+    }
+
     void reference(boolean bipolar) {
+        if (joined) {
+            throw new BadInputException(
+                    "pipeline.steps: a reference after branches would mix their features. Put it before them or inside one.");
+        }
         Grid grid = electrodes.grid();
         if (bipolar && grid != null) {
             pair(grid);

@@ -3,16 +3,18 @@ package org.neuroengine.speech.internal.pipeline;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.text.Table;
@@ -39,7 +41,7 @@ public record ChannelChoice(PipelineSettings settings, Contents contents, Path f
             grid = new Grid((grid.rows() + 1) / 2, (grid.columns() + 1) / 2);
         }
         List<Site> sites = sites(names);
-        Map<String, String> faults = faults(names, sites, trials);
+        Map<String, String> faults = faults(names, trials);
         Electrodes electrodes = new Electrodes(
                 names, sites, names.stream().filter(faults::containsKey).toList(), grid);
         String reasons = electrodes.excluded().stream()
@@ -54,24 +56,46 @@ public record ChannelChoice(PipelineSettings settings, Contents contents, Path f
         return electrodes;
     }
 
-    private Map<String, String> faults(List<String> names, List<Site> sites, List<Trial> trials) {
+    private Map<String, String> faults(List<String> names, List<Trial> trials) {
         Map<String, String> faults = new HashMap<>();
         // Only referencing lets one channel spoil others, and only raw voltages can be compared with each other.
-        if (settings.stages(settings.usualMains()).stream().anyMatch(Stage.Reference.class::isInstance)) {
+        if (settings.references()) {
             faults.putAll(ChannelScreen.faults(names, trials));
         }
-        IntStream.range(0, names.size())
-                .filter(i -> !sites.get(i).fault().isEmpty())
-                .forEach(i -> faults.put(names.get(i), sites.get(i).fault()));
+        faults.putAll(marks(trials));
         find(settings.keep()).forEach(faults::remove);
         find(settings.exclude()).forEach(name -> faults.put(name, "as asked"));
         return faults;
     }
 
-    /** The ECoG channels if the file marks any, else the voltages that are not triggers and the like; and of those, the grid's group. */
+    /** Why each channel is marked bad, in the first of the trials' files that marks it. */
+    private Map<String, String> marks(List<Trial> trials) {
+        Map<String, String> marks = new HashMap<>();
+        addMarks(contents, "", marks);
+        Set<Path> seen = new HashSet<>(Set.of(file));
+        for (Trial trial : trials) {
+            if (seen.add(trial.source().file())) {
+                try (Recording recording = trial.source().open()) {
+                    addMarks(recording.contents(), " in " + trial.source().name(), marks);
+                }
+            }
+        }
+        return marks;
+    }
+
+    private static void addMarks(Contents contents, String place, Map<String, String> marks) {
+        for (Channel channel : contents.channels()) {
+            if (!channel.site().fault().isEmpty()) {
+                marks.putIfAbsent(channel.name(), channel.site().fault() + place);
+            }
+        }
+    }
+
+    /** For muscles, those named EMG. The ECoG channels if the file marks any, else the voltages that are not triggers and the like; and of those, the grid's group. */
     private List<String> usual(@Nullable Grid grid) {
         List<Channel> chosen = contents.channels();
         for (Predicate<Channel> wanted : List.<Predicate<Channel>>of(
+                channel -> settings.name().equals("emg") && channel.name().matches("(?i).*emg.*"),
                 channel -> channel.site().kind() == Site.Kind.ECOG,
                 channel -> channel.site().kind() != Site.Kind.OTHER,
                 channel -> channel.unit().equals("V"),

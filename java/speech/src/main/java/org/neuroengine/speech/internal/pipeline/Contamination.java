@@ -132,7 +132,7 @@ public record Contamination(List<Finding> findings, List<String> flagged, int fr
                 return;
             }
             try (Recording recording = source.open();
-                    Microphone microphone = new Microphone(source)) {
+                    Microphone microphone = new Microphone(source, context)) {
                 Signal brain = new Buffered(
                         Resampled.to(
                                 rate,

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -28,7 +29,6 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.npy.Npy;
-import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.support.settings.Documents;
@@ -45,6 +45,9 @@ final class FeatureCache {
 
     private static final long MIN_ELEMENTS = 1 << 15;
     private static final long MAX_BYTES = 32L << 30;
+    /** On average. */
+    private static final int BYTES_BETWEEN_EVICTIONS = 1 << 28;
+
     private static final int PIECE = 1 << 18;
 
     private FeatureCache() {}
@@ -55,17 +58,20 @@ final class FeatureCache {
             Source source, String settings, Context context, BiFunction<Recording, Consumer<String>, Signal> compute) {
         Deque<Recording> opened = new ArrayDeque<>();
         try {
-            return stored(
-                    source.held() == null ? key(source, settings, context) : "", source.name(), context, notices -> {
-                        opened.push(source.open());
-                        return compute.apply(opened.getFirst(), notices);
-                    });
+            return stored(key(source, settings, context), source.name(), context, notices -> {
+                opened.push(source.open());
+                return compute.apply(opened.getFirst(), notices);
+            });
         } finally {
             opened.forEach(Recording::close);
         }
     }
 
-    private static String key(Source source, String settings, Context context) {
+    /** Empty for samples in memory, which have no name to be found under again. */
+    static String key(Source source, String settings, Context context) {
+        if (source.held() != null) {
+            return "";
+        }
         Digest digest = new Digest()
                 .add(VERSION)
                 .add(context.device().name())
@@ -102,14 +108,7 @@ final class FeatureCache {
                         folder());
             }
         }
-        return found != null
-                ? found
-                : new Features(
-                        "",
-                        signal.rate(),
-                        signal.channels(),
-                        signal.length(),
-                        List.of(FloatBuffer.wrap(Samples.of(signal).values())));
+        return found != null ? found : new Features(() -> "", Features.Windows.inMemory(signal));
     }
 
     private static Path folder() {
@@ -138,7 +137,10 @@ final class FeatureCache {
                 out.writeInt(trailer.length);
                 out.writeInt((int) checked.getChecksum().getValue());
             }
-            evict(Files.size(partial));
+            // A look at every entry for each new one would take time in the square of their number.
+            if (Files.size(partial) > Math.floorMod(file.hashCode(), BYTES_BETWEEN_EVICTIONS)) {
+                evict(Files.size(partial));
+            }
             Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(partial);
@@ -171,9 +173,7 @@ final class FeatureCache {
                 }
                 checksum.update(piece.flip());
             }
-            ByteBuffer last = end < Integer.BYTES
-                    ? null
-                    : channel.map(FileChannel.MapMode.READ_ONLY, end - Integer.BYTES, Long.BYTES);
+            ByteBuffer last = end < Integer.BYTES ? null : read(channel, end - Integer.BYTES, Long.BYTES);
             if (last == null || last.getInt(Integer.BYTES) != (int) checksum.getValue()) {
                 context.notice("Some cached features were damaged, so they are computed again.");
                 return null;
@@ -182,7 +182,7 @@ final class FeatureCache {
             Trailer trailer = Documents.parse(
                     file,
                     StandardCharsets.UTF_8
-                            .decode(channel.map(FileChannel.MapMode.READ_ONLY, bytes, last.getInt(0)))
+                            .decode(read(channel, bytes, last.getInt(0)))
                             .toString(),
                     Trailer.class);
             trailer.notices().forEach(notice -> context.notice("%s", notice));
@@ -194,9 +194,15 @@ final class FeatureCache {
                         .asFloatBuffer());
             }
             file.toFile().setLastModified(System.currentTimeMillis());
-            return new Features(key, trailer.rate(), trailer.channels(), trailer.length(), windows);
+            return new Features(
+                    () -> key, new Features.Windows(trailer.rate(), trailer.channels(), trailer.length(), windows));
         } catch (IOException e) {
             return null;
         }
+    }
+
+    /** A process may have only some 65,000 mappings, so they are kept for the frames. */
+    private static ByteBuffer read(FileChannel channel, long at, int count) throws IOException {
+        return ByteBuffer.wrap(Channels.newInputStream(channel.position(at)).readNBytes(count));
     }
 }

@@ -1,19 +1,20 @@
 package org.neuroengine.speech.internal.pipeline;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Framewise;
 import org.neuroengine.signal.internal.Moments;
-import org.neuroengine.signal.internal.Resampled;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.online.Online;
+import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.data.Source;
-import org.neuroengine.speech.internal.support.settings.Documents;
-import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.support.work.Context;
 
 /**
@@ -22,6 +23,7 @@ import org.neuroengine.speech.internal.support.work.Context;
  * @param inputRate of the first training recording, in Hz
  * @param rate of the features, in Hz
  * @param origins for each feature, the electrodes that it comes from
+ * @param settles whether a jump from zero at a channel's start is mended; null in a model stored without it, for false
  */
 public record Pipeline(
         List<Stage> steps,
@@ -29,7 +31,8 @@ public record Pipeline(
         double inputRate,
         double rate,
         List<List<String>> origins,
-        @Nullable Statistics statistics) {
+        @Nullable Statistics statistics,
+        @Nullable Boolean settles) {
     /** Features at rates this close are taken as they are; others are resampled. */
     private static final double SAME_RATE = 1e-3;
 
@@ -55,35 +58,45 @@ public record Pipeline(
     }
 
     Pipeline with(Statistics fitted) {
-        return new Pipeline(steps, electrodes, inputRate, rate, origins, fitted);
+        return new Pipeline(steps, electrodes, inputRate, rate, origins, fitted, settles);
     }
 
-    /** Of a whole source. The spans in {@code unseen} inform no normalisation. */
-    public Features features(Source source, List<Span> unseen, Context context) {
-        Features plain = unscaled(source, unseen, context);
-        Statistics scale = steps.contains(new Stage.ZScore("recording"))
-                ? Statistics.of(plain.moments(plain.extent().without(unseen), new Moments(width())))
-                : statistics;
-        return scale == null ? plain : plain.derive(Documents.json(scale), scale::apply, context);
+    /** What the last step z-scores by, or nothing. */
+    String scaledBy() {
+        return !steps.isEmpty() && steps.get(steps.size() - 1) instanceof Stage.ZScore last ? last.by() : "";
     }
 
-    /** Before the last step's statistics, which depend on the split while this mostly does not. */
-    Features unscaled(Source source, List<Span> unseen, Context context) {
-        boolean looksAround = steps.stream()
+    /** Whether it does more than pick channels and scale them. */
+    boolean computes() {
+        return !steps.stream().allMatch(Stage.ZScore.class::isInstance);
+    }
+
+    /** Whether a step before the last takes statistics of the samples around each. */
+    boolean looksAround() {
+        return Stage.all(steps).stream()
                 .anyMatch(stage -> stage instanceof Stage.SlidingScore || stage instanceof Stage.RunningScore);
-        List<Span> hidden = looksAround ? unseen : List.of();
-        String key = Documents.json(List.of(steps.toString(), electrodes.used(), origins, rate, hidden));
-        return FeatureCache.features(source, key, context, (recording, notices) -> {
-            Chain chain =
-                    new Chain(source.signal(recording, electrodes.used()), source.name(), electrodes, hidden, context);
-            Signal signal = chain.through(steps, notices);
-            if (Math.abs(signal.rate() / rate - 1) <= SAME_RATE) {
-                return signal;
-            }
-            notices.accept("Resampling features from " + Require.plain(signal.rate()) + " Hz to the model's "
-                    + Require.plain(rate) + " Hz.");
-            return Resampled.to(rate, signal);
-        });
+    }
+
+    boolean isCausal() {
+        return steps.stream().allMatch(Stage::isCausal);
+    }
+
+    boolean mendsStarts() {
+        return Boolean.TRUE.equals(settles);
+    }
+
+    boolean takesAsItIs(double featureRate) {
+        return Math.abs(featureRate / rate - 1) <= SAME_RATE;
+    }
+
+    /** Of a whole source, as a block of its own. The spans in {@code unseen} inform no normalisation. */
+    public Features features(Source source, List<Span> unseen, Context context) {
+        Trial whole = Trial.whole(source, new Session("", "", "", "1"));
+        List<Trial> seen = new ArrayList<>();
+        for (Span span : whole.local().without(unseen)) {
+            seen.add(whole.over(span.shifted(source.extent().start())));
+        }
+        return new Extraction(this, seen, Map.of(source, unseen), context).of(whole);
     }
 
     /** Takes the used electrodes at a rate, chunk by chunk, and gives what {@link #features} gives of the same samples. */
@@ -94,8 +107,8 @@ public record Pipeline(
                 electrodes,
                 List.of(),
                 context);
-        Signal signal = chain.through(steps, notice -> context.notice("%s", notice));
-        if (!steps.stream().allMatch(Stage::isCausal) || Math.abs(signal.rate() / rate - 1) > SAME_RATE) {
+        Signal signal = chain.through(steps, mendsStarts(), notice -> context.notice("%s", notice));
+        if (!isCausal() || !takesAsItIs(signal.rate())) {
             throw new BadInputException(
                     "This model's pipeline looks ahead or resamples, so it cannot stream. Train with --pipeline causal.");
         }

@@ -6,12 +6,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Excerpt;
-import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.Spectrum;
@@ -42,37 +40,37 @@ public final class PipelineFit {
                     new Excerpt(raw, seen.from(raw.rate()), seen.to(raw.rate())),
                     context);
             Chain chain = new Chain(raw, first.name(), electrodes, List.of(), context);
-            double rate = chain.through(stages, notice -> {}).rate();
-            pipeline = new Pipeline(stages, electrodes, raw.rate(), rate, chain.origins(), null);
+            boolean settles = Stage.all(stages).stream().anyMatch(Stage::filters);
+            double rate = chain.through(stages, settles, notice -> {}).rate();
+            pipeline = new Pipeline(stages, electrodes, raw.rate(), rate, chain.origins(), null, settles);
         }
-        boolean rest = pipeline.steps().contains(new Stage.ZScore("rest"));
-        return rest || pipeline.steps().contains(new Stage.ZScore("training"))
+        boolean rest = pipeline.scaledBy().equals("rest");
+        return rest || pipeline.scaledBy().equals("training")
                 ? pipeline.with(statistics(pipeline, split, rest, context))
                 : pipeline;
     }
 
     /** The mains is what the recipe says, else what the file says, else what the signal shows. */
     private static List<Stage> stages(PipelineSettings settings, Contents contents, Signal raw, Context context) {
-        List<Stage> usual = settings.stages(requireNonNullElse(settings.mains(), settings.usualMains()));
-        OptionalDouble notched = usual.stream()
-                .mapToDouble(Stage::notchedHz)
-                .filter(hz -> hz > 0)
-                .findFirst();
-        double found = notched.isEmpty()
-                ? 0
-                : contents.extras().mainsHz() >= 10
-                        ? contents.extras().mainsHz()
-                        : raw.length() < 2 ? 0 : Spectrum.of(raw).mainsHz();
-        if (found == 0 || found == notched.getAsDouble()) {
+        List<Stage> usual = settings.stages(requireNonNullElse(settings.mains(), settings.usualMains()), raw.rate());
+        double notched = Stage.notchedHz(usual);
+        double found = notched == 0 ? 0 : mainsHz(contents, raw);
+        if (found == 0 || found == notched) {
             return usual;
         }
         boolean fixed = settings.mains() != null || !settings.steps().isEmpty();
         context.notice(
                 "The mains here is at %.0f Hz, not %.0f Hz%s",
-                found,
-                notched.getAsDouble(),
-                fixed ? " as the recipe says, so its hum stays in." : ", so the notches go there.");
-        return fixed ? usual : settings.stages(found);
+                found, notched, fixed ? " as the recipe says, so its hum stays in." : ", so the notches go there.");
+        return fixed ? usual : settings.stages(found, raw.rate());
+    }
+
+    /** 0 if there is no sign of it. */
+    private static double mainsHz(Contents contents, Signal raw) {
+        if (contents.extras().mainsHz() >= 10) {
+            return contents.extras().mainsHz();
+        }
+        return raw.length() < 2 ? 0 : Spectrum.of(raw).mainsHz();
     }
 
     /** Rest is the time in the training recordings that no trial covers. */
@@ -95,17 +93,6 @@ public final class PipelineFit {
                     "There is no rest of %.0f s between the trials, so the features are normalised by the trials themselves.",
                     MIN_REST_SECONDS);
         }
-        Moments moments = new Moments(pipeline.width());
-        (ofRest && enough ? rest : spans)
-                .forEach((source, used) -> pipeline.unscaled(source, hidden.getOrDefault(source, List.of()), context)
-                        .moments(toLastFrame(used, source), moments));
-        return Pipeline.Statistics.of(moments);
-    }
-
-    /** A span that ends with its source takes in the last frame, however its end rounds. */
-    private static List<Span> toLastFrame(List<Span> spans, Source source) {
-        return spans.stream()
-                .map(span -> span.end() < source.extent().duration() ? span : new Span(span.start(), Span.FOREVER))
-                .toList();
+        return new Extraction(pipeline, split.train(), hidden, context).statistics(ofRest && enough ? rest : spans);
     }
 }

@@ -2,11 +2,12 @@ package org.neuroengine.speech.internal.pipeline;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.neuroengine.engine.Filterbank;
 import org.neuroengine.signal.internal.BandAmplitude;
-import org.neuroengine.signal.internal.Filtered;
+import org.neuroengine.signal.internal.Filter;
 import org.neuroengine.signal.internal.Framewise;
 import org.neuroengine.signal.internal.Resampled;
 import org.neuroengine.signal.internal.Signal;
@@ -22,6 +23,10 @@ import org.neuroengine.speech.internal.support.settings.Require;
     @JsonSubTypes.Type(value = Stage.Reference.class, name = "reference"),
     @JsonSubTypes.Type(value = Stage.HighGamma.class, name = "high-gamma"),
     @JsonSubTypes.Type(value = Stage.Notch.class, name = "notch"),
+    @JsonSubTypes.Type(value = Stage.BandPass.class, name = "band-pass"),
+    @JsonSubTypes.Type(value = Stage.HighPass.class, name = "high-pass"),
+    @JsonSubTypes.Type(value = Stage.LowPass.class, name = "low-pass"),
+    @JsonSubTypes.Type(value = Stage.Branches.class, name = "branches"),
     @JsonSubTypes.Type(value = Stage.Envelope.class, name = "envelope"),
     @JsonSubTypes.Type(value = Stage.Gabor.class, name = "gabor"),
     @JsonSubTypes.Type(value = Stage.Power.class, name = "causal-power"),
@@ -43,20 +48,114 @@ public sealed interface Stage {
         return 0;
     }
 
-    static void requireBand(double low, double high) {
-        Require.within("the band's low edge", low, 1, 1e5);
-        Require.within("the band's high edge", high, low + 1, low + 2000);
+    /** Whether it picks or takes out frequencies, and so rings after a jump. */
+    default boolean filters() {
+        return false;
+    }
+
+    /** Of the first step that has one, or 0. */
+    static double notchedHz(List<Stage> steps) {
+        return all(steps).stream()
+                .mapToDouble(stage -> stage.notchedHz())
+                .filter(hz -> hz > 0)
+                .findFirst()
+                .orElse(0);
+    }
+
+    /** Some steps in order, each followed by those in its branches. */
+    static List<Stage> all(List<Stage> steps) {
+        List<Stage> all = new ArrayList<>();
+        for (Stage stage : steps) {
+            all.add(stage);
+            if (stage instanceof Branches branches) {
+                branches.of().forEach(branch -> all.addAll(all(branch)));
+            }
+        }
+        return all;
+    }
+
+    static void requireOrder(List<Stage> steps) {
+        for (int i = 0; i < steps.size(); i++) {
+            boolean last = i == steps.size() - 1 && steps.get(i) instanceof ZScore;
+            if (!last && all(List.of(steps.get(i))).stream().anyMatch(ZScore.class::isInstance)) {
+                throw new IllegalArgumentException("steps can have z-score only at their end, outside any branch");
+            }
+        }
+    }
+
+    /** A step that filters. */
+    sealed interface Filtering extends Stage {
+        @Override
+        default boolean filters() {
+            return true;
+        }
+    }
+
+    /** Keeps a band, with no delay. */
+    record BandPass(double low, double high) implements Filtering {
+        public BandPass {
+            Require.within("low", low, 0.001, 1e5);
+            if (!(high > low)) {
+                throw new IllegalArgumentException("high must be above low, got " + Require.plain(high));
+            }
+        }
+
+        @Override
+        public void addTo(Chain chain) {
+            chain.requireBand(high, "Lower the band-pass step's high.");
+            chain.filter(new Filter.BandPass(low, high));
+        }
+    }
+
+    /** Keeps what lies above a frequency, with no delay. */
+    record HighPass(double hz) implements Filtering {
+        public HighPass {
+            Require.within("hz", hz, 0.001, 1e5);
+        }
+
+        @Override
+        public void addTo(Chain chain) {
+            chain.requireBand(hz, "Lower the high-pass step's hz.");
+            chain.filter(new Filter.HighPass(hz));
+        }
+    }
+
+    /** Keeps what lies below a frequency, with no delay. */
+    record LowPass(double hz) implements Filtering {
+        public LowPass {
+            Require.within("hz", hz, 0.001, 1e5);
+        }
+
+        @Override
+        public void addTo(Chain chain) {
+            chain.requireBand(hz, "Lower the low-pass step's hz.");
+            chain.filter(new Filter.LowPass(hz));
+        }
+    }
+
+    /** Sends the signal through each list of steps, and sets their features side by side. An empty list passes it on. */
+    record Branches(List<List<Stage>> of) implements Stage {
+        public Branches {
+            if (of.size() < 2) {
+                throw new IllegalArgumentException("of must hold two or more lists of steps, one for each branch");
+            }
+        }
+
+        @Override
+        public void addTo(Chain chain) {
+            chain.branch(of);
+        }
     }
 
     /** Takes out a frequency and its harmonics. */
-    record Notch(double hz) implements Stage {
+    record Notch(double hz) implements Filtering {
         public Notch {
             Require.within("hz", hz, 10, 1000);
         }
 
         @Override
         public void addTo(Chain chain) {
-            chain.then(Filtered.notch(chain.signal(), hz, chain.context().threads()));
+            chain.filter(new Filter.Notch(hz));
         }
 
         @Override
@@ -66,30 +165,29 @@ public sealed interface Stage {
     }
 
     /** The Hilbert envelope of a Butterworth band. */
-    record Envelope(double low, double high) implements Stage {
+    record Envelope(double low, double high) implements Filtering {
         public Envelope {
-            requireBand(low, high);
+            Band.require(low, high);
         }
 
         @Override
         public void addTo(Chain chain) {
-            chain.requireBand(high);
-            chain.then(
-                    Filtered.envelope(chain.signal(), low, high, chain.context().threads()));
+            chain.requireBand(high, Chain.LOWER_THE_BAND);
+            chain.filter(new Filter.Envelope(low, high));
         }
     }
 
     /** The mean amplitude of Gabor wavelets 1 Hz apart, whose deviation in time is {@code cycles} periods, at 500 Hz or more. */
-    record Gabor(double low, double high, double cycles) implements Stage {
+    record Gabor(double low, double high, double cycles) implements Filtering {
         public Gabor {
-            requireBand(low, high);
+            Band.require(low, high);
             Require.within("cycles", cycles, 1, 20);
         }
 
         @Override
         public void addTo(Chain chain) {
             double spread = 1 / (2 * Math.PI * cycles);
-            chain.requireBand(high * (1 + 2 * spread));
+            chain.requireBand(high * (1 + 2 * spread), Chain.LOWER_THE_BAND);
             List<Filterbank.Band> bands = DoubleStream.iterate(low, hz -> hz <= high, hz -> hz + 1)
                     .mapToObj(hz -> new Filterbank.Band(hz, hz * spread))
                     .toList();
@@ -115,16 +213,16 @@ public sealed interface Stage {
     }
 
     /** The logarithm of the power in a band, from recursive filters, {@code hz} times a second. */
-    record Power(double low, double high, double mains, double hz) implements Stage {
+    record Power(double low, double high, double mains, double hz) implements Filtering {
         public Power {
-            requireBand(low, high);
+            Band.require(low, high);
             Require.within("mains", mains, 10, 1000);
             Require.within("hz", hz, 1, 2 * high);
         }
 
         @Override
         public void addTo(Chain chain) {
-            chain.requireBand(high);
+            chain.requireBand(high, Chain.LOWER_THE_BAND);
             Signal source = chain.signal();
             chain.thenOnline(
                     hz,
@@ -191,7 +289,7 @@ public sealed interface Stage {
     }
 
     /** The mean analytic amplitude in Makin's eight bands, at {@code every}-th sample. */
-    record HighGamma(int every) implements Stage {
+    record HighGamma(int every) implements Filtering {
         /** In Hz. */
         public static final List<Filterbank.Band> BANDS = List.of(
                 new Filterbank.Band(73.0, 4.68),
@@ -209,7 +307,10 @@ public sealed interface Stage {
 
         @Override
         public void addTo(Chain chain) {
-            chain.requireBand(164); // three deviations above the top band's centre
+            // Three deviations above the top band's centre.
+            chain.requireBand(
+                    164,
+                    "Makin's bands are fixed: use --pipeline yuan with a lower pipeline.band, emg for muscles, or none for ready-made features.");
             chain.then(new BandAmplitude(
                     chain.signal(), BANDS, every, chain.context().device()));
         }
@@ -227,15 +328,15 @@ public sealed interface Stage {
         }
     }
 
-    /** Z-scores by the {@code training} trials or the {@code rest} between them, whose statistics the model keeps, or by each {@code recording}'s own. */
+    /** Z-scores by the {@code training} trials or the {@code rest} between them, whose statistics the model keeps, or by each {@code recording}'s or {@code block}'s own. */
     record ZScore(String by) implements Stage {
         public ZScore {
-            Require.oneOf("by", by, "training", "rest", "recording");
+            Require.oneOf("by", by, "training", "rest", "recording", "block");
         }
 
         @Override
         public boolean isCausal() {
-            return !by.equals("recording");
+            return by.equals("training") || by.equals("rest");
         }
 
         @Override

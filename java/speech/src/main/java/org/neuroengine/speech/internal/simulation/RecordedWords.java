@@ -21,6 +21,7 @@ import org.neuroengine.signal.internal.Resampled;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.audio.LogMel;
 import org.neuroengine.signal.internal.audio.MelScale;
+import org.neuroengine.speech.internal.data.LiveChannel;
 import org.neuroengine.speech.internal.support.settings.Names;
 
 /** One speaker's real recordings, named word_speaker_take.wav or word_take.wav. A block has each word once, in a take that no other block has. */
@@ -101,7 +102,8 @@ final class RecordedWords {
     private static Samples read(Path file) {
         try (Recording recording = Recordings.open(file)) {
             Channel channel = recording.contents().channels().get(0);
-            return new Samples(channel.rate(), 1, recording.read(new int[] {0}, 0, Math.toIntExact(channel.samples())));
+            int[] live = {LiveChannel.of(recording, file, notice -> {})};
+            return new Samples(channel.rate(), 1, recording.read(live, 0, Math.toIntExact(channel.samples())));
         }
     }
 

@@ -7,13 +7,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The features of one example.
  *
- * @param frames [any, width]
+ * @param source gives the frames [length, width]
  * @param subject which of a model's input layers reads them
  * @param day which of its day layers does, or -1
  * @param raw where the frames are context vectors, what they were computed from
  */
 public record Input(
-        FloatBuffer frames,
+        Supplier<FloatBuffer> source,
+        int length,
         int width,
         int subject,
         int day,
@@ -22,8 +23,13 @@ public record Input(
         this(frames, width, 0, -1, null);
     }
 
-    public int length() {
-        return frames.remaining() / width;
+    public Input(FloatBuffer frames, int width, int subject, int day, @Nullable Supplier<FloatBuffer> raw) {
+        this(() -> frames, frames.remaining() / width, width, subject, day, raw);
+    }
+
+    /** Each call may read them from a file and scale them. */
+    public FloatBuffer frames() {
+        return source.get();
     }
 
     public Input with(FloatBuffer others) {

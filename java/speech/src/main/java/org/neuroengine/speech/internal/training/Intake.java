@@ -100,8 +100,8 @@ public final class Intake {
         }
         SplittableRandom random = new SplittableRandom(seed);
         int width = input.width();
-        float[] values = new float[input.frames().remaining()];
-        input.frames().get(input.frames().position(), values);
+        float[] values = new float[input.length() * width];
+        input.frames().duplicate().get(values);
         float[] offsets = new float[width];
         float[] gains = new float[width];
         for (int c = 0; c < width; c++) {

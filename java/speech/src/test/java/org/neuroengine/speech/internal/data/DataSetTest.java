@@ -102,7 +102,7 @@ class DataSetTest extends Workbench {
         Trial trial = trials(testData("formats/chunked.nwb"), 1).get(0);
         assertThat(trial.words()).containsExactly("hello", "there");
         assertThat(trial.source().readPhonemes()).extracting(Event::text).containsExactly("hh", "eh");
-        try (Microphone microphone = new Microphone(trial.source())) {
+        try (Microphone microphone = new Microphone(trial.source(), context)) {
             assertThat(microphone.read(0, 1)).containsExactly(200);
         }
     }

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.engine.internal.CacheFolder;
@@ -108,6 +109,27 @@ class PipelineTest extends Workbench {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "band-pass | 997 | steps=[{step: band-pass, low: 0.3, high: 17}]",
+                "narrow    | 997 | steps=[{step: band-pass, low: 58, high: 64}]",
+                "high-pass | 997 | steps=[{step: high-pass, hz: 0.5}]",
+                "low-pass  | 997 | steps=[{step: low-pass, hz: 990}]",
+                "emg       | 53  | name=emg"
+            })
+    void eachFilterMatchesSciPyToBothEnds(String name, int every, String setting) {
+        float[] expected = tensors("scipy/filters.safetensors", "").get(name).values();
+        Features features = features(hashed(), 2000, setting);
+        int width = features.channels();
+        assertThat((features.length() + every - 1) / every * width).isEqualTo(expected.length);
+        for (int at = 0; at < expected.length; at += width) {
+            assertThat(features.read((long) at / width * every, 1))
+                    .containsExactly(Arrays.copyOfRange(expected, at, at + width), within(5e-4f));
+        }
+    }
+
     @Test
     void theCacheIsUsedAndADamagedOneIsRebuilt() throws IOException {
         Path cache = WholeFile.folder(CacheFolder.path().resolve("features"));
@@ -137,7 +159,7 @@ class PipelineTest extends Workbench {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"makin", "yuan", "berezutskaya", "causal", "none"})
+    @ValueSource(strings = {"makin", "yuan", "berezutskaya", "causal", "emg", "none", "blocks", "as-is"})
     void aSecondOfNaNIsNamedAndDoesNotSpread(String name) {
         Path file = npy("a.npy", 20_000, 3, (t, c) -> c == 1 && t / 1000 == 7 ? Double.NaN : random.nextGaussian());
         assertThat(Samples.of(features(file, 1000, "name=" + name)).values()).doesNotContain(Float.NaN);

@@ -39,7 +39,8 @@ record Sentences(EncoderDecoderSettings settings, FrontEnd frontEnd, Context con
         Phonemes phonemes = new Phonemes();
         Sentence[] sentences = new Sentence[trials.size()];
         Trial.bySource(trials).forEach((source, indices) -> {
-            try (Microphone audio = details.mfccs() && source.audio() != null ? new Microphone(source) : null) {
+            try (Microphone audio =
+                    details.mfccs() && source.audio() != null ? new Microphone(source, context) : null) {
                 for (int i : indices) {
                     Trial trial = trials.get(i);
                     double[] times = times(trial, inputs.get(i).length());

@@ -48,8 +48,8 @@ record Excerpts(FrontEnd frontEnd, Targets targets, int window, Context context)
     Clip clip(FrontEnd.Reader reader, long from, int count) {
         Input all = reader.frames(from - window / 2, count + window - 1);
         int width = all.width();
-        float[] values = new float[all.frames().remaining()];
-        all.frames().get(all.frames().position(), values);
+        float[] values = new float[all.length() * width];
+        all.frames().duplicate().get(values);
         Targets.squeezed(values);
         List<Input> windows = IntStream.range(0, count)
                 .mapToObj(t -> new Input(
@@ -76,7 +76,7 @@ record Excerpts(FrontEnd frontEnd, Targets targets, int window, Context context)
         Trial.bySource(trials).forEach((source, indices) -> {
             List<Span> hidden = unseen.getOrDefault(source, List.of());
             FrontEnd.Reader reader = frontEnd.reader(trials.get(indices.get(0)), hidden, context);
-            try (Microphone microphone = new Microphone(source)) {
+            try (Microphone microphone = new Microphone(source, context)) {
                 Signal audio = targets.audio(microphone, hidden);
                 for (int i : indices) {
                     microphone.require(trials.get(i));

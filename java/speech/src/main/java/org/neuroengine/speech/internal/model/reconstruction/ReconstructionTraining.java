@@ -61,7 +61,10 @@ public final class ReconstructionTraining {
     private ReconstructionModel.Speaker subject(int subject, Split split) {
         double rate = job.frontEnd().rate();
         Excerpts excerpts = new Excerpts(
-                job.frontEnd(), Targets.fit(settings, rate, split), settings.windowFrames(rate), job.context());
+                job.frontEnd(),
+                Targets.fit(settings, rate, split, job.context()),
+                settings.windowFrames(rate),
+                job.context());
         List<Frame> frames = excerpts.frames(split);
         List<Frame> test = split.test().isEmpty() ? List.of() : excerpts.frames(new Split(split.test(), List.of()));
         job.started().run();

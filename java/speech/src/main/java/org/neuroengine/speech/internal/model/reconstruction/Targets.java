@@ -18,17 +18,18 @@ import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** One subject's spectrograms: their kind, and each band's statistics in the training trials. */
 record Targets(MelFormat format, boolean denoised, double[] means, double[] deviations) {
     /** Inputs and targets are z-scores divided by this and clipped to ±1. */
     private static final float LIMIT = 3;
 
-    static Targets fit(ReconstructionSettings settings, double rate, Split split) {
+    static Targets fit(ReconstructionSettings settings, double rate, Split split, Context context) {
         Map<Source, List<Span>> spans = Split.spans(split.train());
         double audioRate = spans.keySet().stream()
                 .mapToDouble(source -> {
-                    try (Microphone microphone = new Microphone(source)) {
+                    try (Microphone microphone = new Microphone(source, context)) {
                         return microphone.rate();
                     }
                 })
@@ -47,7 +48,7 @@ record Targets(MelFormat format, boolean denoised, double[] means, double[] devi
         Map<Source, List<Span>> hidden = split.testTerritory();
         Moments moments = new Moments(settings.mels());
         spans.forEach((source, own) -> {
-            try (Microphone microphone = new Microphone(source)) {
+            try (Microphone microphone = new Microphone(source, context)) {
                 Signal mels = bare.format.analyse(bare.audio(microphone, hidden.getOrDefault(source, List.of())));
                 own.forEach(span -> moments.add(mels, span));
             }

@@ -37,7 +37,7 @@ final class Yardstick {
             Excerpts.Clip clip = excerpts.scored(reader, trial);
             guesses.add(targets.format()
                     .convert(targets.restored(ReconstructionModel.predict(network, clip)), common, count));
-            try (Microphone microphone = new Microphone(trial.source())) {
+            try (Microphone microphone = new Microphone(trial.source(), excerpts.context())) {
                 long start = Math.round(clip.from() / targets.format().rate() * microphone.rate());
                 truths.add(common.analyse(new Excerpt(microphone, start, microphone.length()))
                         .read(0, count));

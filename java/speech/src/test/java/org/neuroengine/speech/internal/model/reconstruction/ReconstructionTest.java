@@ -130,7 +130,7 @@ class ReconstructionTest extends Workbench {
         Recipe recipe = recipe("linear", "name=none");
         Job job = new Preparation(recipe, split, context).job(new RunFolder(folder), () -> {});
         Excerpts excerpts = new Excerpts(
-                job.frontEnd(), Targets.fit((ReconstructionSettings) recipe.model(), 25, split), 9, context);
+                job.frontEnd(), Targets.fit((ReconstructionSettings) recipe.model(), 25, split, context), 9, context);
         Function<Split, Set<Float>> read = part -> excerpts.frames(part).stream()
                 .flatMap(frame -> IntStream.range(0, 9).mapToObj(frame.input().frames()::get))
                 .collect(Collectors.toSet());
