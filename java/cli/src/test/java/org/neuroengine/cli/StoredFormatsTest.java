@@ -3,6 +3,7 @@ package org.neuroengine.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -91,16 +92,14 @@ class StoredFormatsTest {
                 .containsExactly(values(STORED.resolve(name + ".npy")), within(2e-3f));
     }
 
+    /** Later releases add fields. */
     @Test
     void wav2vec() {
-        assertAlike(
-                Outcome.ok(
-                                "evaluate --json --device cpu",
-                                STORED.resolve("wav2vec.safetensors"),
-                                DATA,
-                                "--test-blocks 3")
-                        .out(),
-                "wav2vec.txt");
+        Outcome outcome = Outcome.ok(
+                "evaluate --json --device cpu", STORED.resolve("wav2vec.safetensors"), DATA, "--test-blocks 3");
+        ObjectNode scores = (ObjectNode) Outcome.json(outcome.out());
+        scores.remove("intervals");
+        assertAlike(Documents.prettyJson(scores), "wav2vec.txt");
     }
 
     @Test

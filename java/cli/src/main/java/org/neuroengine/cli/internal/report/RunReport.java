@@ -3,9 +3,8 @@ package org.neuroengine.cli.internal.report;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.data.Trial;
@@ -50,76 +49,84 @@ public final class RunReport {
         return Html.section(
                 "Scores",
                 "On " + Summary.trials(metrics, metrics.trials()) + ", computed on " + metrics.device()
-                        + ". Chance is the score of the same outputs dealt out at random.",
-                Html.row(metrics.test().keySet().stream()
-                        .map(key -> Html.of(
-                                "<div class='card'>%s<b>%s</b>chance %s</div>",
-                                Summary.label(key),
-                                Summary.value(key, metrics.test().get(key)),
-                                Summary.value(key, metrics.chance().get(key))))));
+                        + ". Chance is the score of the same outputs dealt out at random. An interval is a bootstrap over the trials.",
+                Html.row(metrics.test().keySet().stream().map(key -> card(metrics, key))));
+    }
+
+    private static Html card(Metrics metrics, String key) {
+        return Html.of(
+                "<div class='card'>%s<b>%s</b>%s<br>chance %s%s</div>",
+                Summary.label(key),
+                Summary.value(key, metrics.test().get(key)),
+                Summary.interval(metrics, key),
+                Summary.value(key, metrics.chance().get(key)),
+                metrics.beatsChance(key) ? "" : Html.of("<br><strong>%s</strong>", "No better than chance"));
     }
 
     private static Html bounds(Metrics metrics) {
-        Html table = Html.table(
-                List.of(
-                        "Measure",
-                        "Model",
-                        "Linear",
-                        "Brain input",
-                        "Upper",
-                        "Permuted, 95%",
-                        "p",
-                        "Shifted",
-                        "Shifted, 95%",
-                        "p",
-                        "Trials"),
-                metrics.bounds().entrySet().stream()
-                        .map(measure -> Stream.concat(
-                                        Stream.of(
-                                                Summary.label(measure.getKey()),
-                                                Summary.value(
-                                                        measure.getKey(),
-                                                        metrics.test().get(measure.getKey()))),
-                                        BOUNDS.stream().map(kind -> {
-                                            Double value = measure.getValue().get(kind);
-                                            return value == null
-                                                    ? ""
-                                                    : kind.startsWith("p_")
-                                                            ? Summary.p(value)
-                                                            : kind.equals("trials")
-                                                                    ? Require.plain(value)
-                                                                    : Summary.value(measure.getKey(), value);
-                                        }))
-                                .toList()));
+        List<String> headings = List.of(
+                "Measure",
+                "Model",
+                "Linear",
+                "Brain input",
+                "Upper",
+                "Permuted, 95%",
+                "p",
+                "Shifted",
+                "Shifted, 95%",
+                "p",
+                "Trials");
         return Html.section(
                 "Bounds",
                 "Linear is PCA and ridge regression. Upper is the true spectrogram in the reconstruction's place. Permuted pairs reconstructions with other trials, and shifted takes them from silence.",
-                table);
+                Html.table(headings, metrics.bounds().keySet().stream().map(key -> boundsRow(metrics, key))));
+    }
+
+    private static List<String> boundsRow(Metrics metrics, String key) {
+        Map<String, Double> bounds = metrics.bounds().getOrDefault(key, Map.of());
+        List<String> cells = new ArrayList<>(
+                List.of(Summary.label(key), Summary.value(key, metrics.test().get(key))));
+        for (String kind : BOUNDS) {
+            Double value = bounds.get(kind);
+            if (value != null && kind.startsWith("p_")) {
+                cells.add(Summary.p(value));
+            } else if (value != null && kind.equals("trials")) {
+                cells.add(Require.plain(value));
+            } else {
+                cells.add(Summary.value(key, value));
+            }
+        }
+        return cells;
     }
 
     private static Html curves(Table history, Metrics metrics) {
         return Html.section(
                 "Learning curves",
                 "A held-out curve is for looking at only, and chose nothing.",
-                Html.row(history.columns().stream().skip(1).map(column -> {
-                    List<Table.Row> rows = history.rows().stream()
-                            .filter(row -> !row.text(column).isEmpty())
-                            .toList();
-                    Function<String, double[]> values = name -> rows.stream()
-                            .mapToDouble(row -> Double.parseDouble(row.text(name)))
-                            .toArray();
-                    String measure = column.replaceFirst("^(test|validation)_", "");
-                    List<LineChart.Line> lines = new ArrayList<>(List.of(new LineChart.Line(
-                            measure.equals(column) ? "training" : column.startsWith("test") ? "held out" : "validation",
-                            values.apply("epoch"),
-                            values.apply(column))));
-                    Double chance = metrics.chance().get(measure);
-                    if (chance != null) {
-                        lines.add(new LineChart.Line(
-                                "chance", new double[] {0, history.rows().size()}, new double[] {chance, chance}));
-                    }
-                    return new LineChart(Summary.label(measure), "epoch", lines).html();
-                })));
+                Html.row(history.columns().stream().skip(1).map(column -> curve(history, column, metrics))));
+    }
+
+    private static Html curve(Table history, String column, Metrics metrics) {
+        List<Table.Row> rows = history.rows().stream()
+                .filter(row -> !row.text(column).isEmpty())
+                .toList();
+        String measure = column.replaceFirst("^(test|validation)_", "");
+        String name =
+                column.startsWith("test_") ? "held out" : column.startsWith("validation_") ? "validation" : "training";
+        List<LineChart.Line> lines = new ArrayList<>();
+        lines.add(new LineChart.Line(name, numbers(rows, "epoch"), numbers(rows, column)));
+        Double chance = metrics.chance().get(measure);
+        if (chance != null) {
+            lines.add(new LineChart.Line(
+                    "chance", new double[] {0, history.rows().size()}, new double[] {chance, chance}));
+        }
+        return new LineChart(Summary.label(measure), "epoch", lines).html();
+    }
+
+    private static double[] numbers(List<Table.Row> rows, String column) {
+        return rows.stream()
+                .mapToDouble(row -> Double.parseDouble(row.text(column)))
+                .toArray();
     }
 
     /** {@code predictions} has a row for each of the trials. */

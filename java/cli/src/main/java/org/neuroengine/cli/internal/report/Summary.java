@@ -29,20 +29,24 @@ public final class Summary {
     private Summary() {}
 
     public static List<String> lines(Metrics metrics) {
-        return metrics.test().keySet().stream()
-                .map(key -> {
-                    Double linear = metrics.bounds().getOrDefault(key, Map.of()).get("linear");
-                    return label(key) + ": " + value(key, metrics.test().get(key)) + " (chance "
-                            + value(key, metrics.chance().get(key))
-                            + (linear == null ? "" : ", linear " + value(key, linear)) + ") on "
-                            + trials(
-                                    metrics,
-                                    metrics.bounds()
-                                            .getOrDefault(key, Map.of())
-                                            .getOrDefault("trials", (double) metrics.trials())
-                                            .intValue());
-                })
-                .toList();
+        return metrics.test().keySet().stream().map(key -> line(metrics, key)).toList();
+    }
+
+    private static String line(Metrics metrics, String key) {
+        Map<String, Double> bounds = metrics.bounds().getOrDefault(key, Map.of());
+        String linear = bounds.containsKey("linear") ? ", linear " + value(key, bounds.get("linear")) : "";
+        int trials = bounds.getOrDefault("trials", (double) metrics.trials()).intValue();
+        String interval = interval(metrics, key);
+        return label(key) + ": " + value(key, metrics.test().get(key))
+                + " (chance " + value(key, metrics.chance().get(key)) + linear + ") on " + trials(metrics, trials)
+                + (interval.isEmpty() ? "" : "; " + interval)
+                + (metrics.beatsChance(key) ? "" : ". This is no better than chance.");
+    }
+
+    /** Empty if it has none. */
+    static String interval(Metrics metrics, String key) {
+        List<Double> ends = metrics.intervals().get(key);
+        return ends == null ? "" : "95% interval " + value(key, ends.get(0)) + " to " + value(key, ends.get(1));
     }
 
     static String label(String key) {

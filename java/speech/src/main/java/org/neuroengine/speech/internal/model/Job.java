@@ -86,7 +86,7 @@ public record Job(
         return origin == null ? Map.of() : origin.weights();
     }
 
-    /** Of the trials rather than their features, whose last bits differ between devices. */
+    /** What a checkpoint keeps of its data. Stored checkpoints hold it, so it cannot change; a run checks far more before this. */
     private String fingerprint() {
         Digest digest = new Digest()
                 .add(frontEnd.pipelines().values().stream()

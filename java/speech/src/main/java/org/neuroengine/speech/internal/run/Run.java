@@ -2,8 +2,8 @@ package org.neuroengine.speech.internal.run;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.speech.internal.data.DataSet;
@@ -21,7 +21,6 @@ import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
 import org.neuroengine.speech.internal.support.scoring.Figure;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
-import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.store.FolderLock;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -29,10 +28,12 @@ import org.neuroengine.speech.internal.support.work.Context;
 /** One training run, new or resumed, holding its folder's lock. */
 public final class Run implements AutoCloseable {
     private static final String SIMULATED = "simulated";
-    private static final List<String> LENGTHS = List.of("training.epochs", "transfer.whole_epochs");
     private final RunFolder folder;
     private final Request request;
     private final FolderLock lock;
+
+    /** Known once the data is read. */
+    private @Nullable Fingerprint inputs;
 
     /** The test trials, their scores, and what a report can draw of them. */
     public record Result(List<Trial> trials, Metrics metrics, List<Figure> figures) {}
@@ -42,13 +43,7 @@ public final class Run implements AutoCloseable {
         this.folder = folder;
         request = new Request(settled(asked), asked.data());
         if (resume && folder.isStarted()) {
-            List<String> changed = new ArrayList<>(Request.read(folder).recipe().differences(request.recipe()));
-            changed.removeAll(LENGTHS);
-            if (!changed.isEmpty()) {
-                throw new BadInputException(
-                        "%s: it was started with another %s. Resume it unchanged, or choose another --out.",
-                        folder.path(), Names.list(changed));
-            }
+            Resumption.requireSameSettings(folder, request.recipe());
         } else if (!FolderLock.isUnused(folder.path())) {
             throw new BadInputException(
                     "%s: this exists already. %s",
@@ -77,13 +72,15 @@ public final class Run implements AutoCloseable {
         List<Trial> trials = kind.usable(readTrials(context), context);
         Split split = kind.split(trials, recipe, context);
         Job job = new Preparation(recipe, split, context).job(folder, this::start);
+        inputs = Fingerprint.of(job);
+        Resumption.requireSameInputs(job, inputs);
         Model.Outcome outcome = kind.trainAndTest(job, model -> ModelArchive.write(model, folder.model()));
 
         if (!outcome.table().isEmpty()) {
             WholeFile.write(folder.predictions(), outcome.table());
         }
         Metrics metrics = job.provenance().metrics(outcome.scores(), split.test(), context.device());
-        request.write(folder);
+        request.write(folder, inputs);
         folder.write(metrics);
         return new Result(split.test(), metrics, outcome.figures());
     }
@@ -96,8 +93,8 @@ public final class Run implements AutoCloseable {
 
     /** A checkpoint may yet refuse a resumed run, so its request stays as it was until the end. */
     private void start() {
-        if (!Files.exists(folder.checkpoint())) {
-            request.write(folder);
+        if (!folder.hasLearnt()) {
+            request.write(folder, inputs);
         }
     }
 
@@ -105,7 +102,7 @@ public final class Run implements AutoCloseable {
         Path participant = folder.path().resolve(SIMULATED);
         context.notice("No data was given, so this run uses a simulated participant, kept in %s.", participant);
         if (!Files.exists(participant.resolve(Simulator.TABLE))) {
-            request.write(folder);
+            start();
             new Simulator(Simulation.DEFAULT).write(participant, context);
         }
         return participant;

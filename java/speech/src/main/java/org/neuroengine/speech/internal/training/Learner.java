@@ -114,7 +114,7 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
                 adam.update(gradients);
                 updates++;
                 if (average != null) {
-                    average.update();
+                    average.update(updates);
                 }
             }
             return values;
@@ -155,12 +155,33 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
         return state;
     }
 
-    void load(Map<String, HostTensor> state, Counts counts) {
+    /** Into a learner that has not yet learnt. {@code biased} says that the stored average still holds the first weights. */
+    void load(Map<String, HostTensor> state, Counts counts, boolean biased) {
+        Map<String, HostTensor> stored = Archive.under(average == null ? "weights." : "average.", state);
+        if (biased && average != null) {
+            removeFirstWeights(stored, counts.updates());
+        }
         network.parameters().load(Archive.under("weights.", state));
-        averaged.parameters().load(Archive.under(average == null ? "weights." : "average.", state));
+        averaged.parameters().load(stored);
         adam.load(Archive.under("adam.", state), counts.phaseUpdates());
         updates = counts.updates();
         microBatch = counts.microBatch();
+    }
+
+    /** The first weights follow from the seed, so the averaged network holds them now. */
+    private void removeFirstWeights(Map<String, HostTensor> biased, long count) {
+        double share = StrictMath.pow(recipe.training().averageDecay(), (double) count);
+        Map<String, HostTensor> first = averaged.parameters().save();
+        for (Map.Entry<String, HostTensor> tensor : biased.entrySet()) {
+            HostTensor start = first.get(tensor.getKey());
+            if (start == null || !start.shape().equals(tensor.getValue().shape())) {
+                continue; // loading refuses it by name
+            }
+            float[] values = tensor.getValue().values();
+            for (int i = 0; i < values.length; i++) {
+                values[i] = (float) ((values[i] - share * start.values()[i]) / (1 - share));
+            }
+        }
     }
 
     @Override

@@ -24,7 +24,9 @@ import org.neuroengine.speech.internal.support.work.Context;
  * dropout mask is a function of the seed and the count of updates, so that count is the whole position.
  */
 public final class Trainer<E extends Example, N extends Network<E>> {
-    private static final Archive CHECKPOINT = new Archive("checkpoint", 1);
+    /** In version 1 the moving average is not debiased. */
+    private static final Archive CHECKPOINT = new Archive("checkpoint", 2);
+
     private static final String VALIDATION = "validation_loss";
     private static final long MIN_CHECKPOINT_NANOS = 2_000_000_000L;
 
@@ -85,34 +87,17 @@ public final class Trainer<E extends Example, N extends Network<E>> {
 
     public Result train() {
         long total = (long) batches * epochs;
-        long boundary = (long) batches * privateEpochs;
         if (Files.exists(checkpoint)) {
             resume(total);
         }
-        for (long done = learner.counts().updates(); done < total && !hasConverged(); ) {
+        for (long done = learner.counts().updates(); done < total && !hasConverged(); done++) {
             int epoch = (int) (done / batches) + 1;
-            learner.schedule(
-                    done < boundary ? done : done - boundary,
-                    done < boundary ? boundary : total - boundary,
-                    done < boundary);
-            List<E> batch = batch(done);
-            Map<String, Double> losses = learner.step(batch, batch(done + 1));
-            if (!losses.values().stream().allMatch(Double::isFinite)) {
-                throw new DivergenceException("batch " + (done % batches + 1) + " of epoch " + epoch);
-            }
-            losses.forEach((name, value) -> epochSums.merge(
-                    name, value * batch.size() / course.examples().size(), Double::sum));
-            if (++done % batches == 0) {
+            Map<String, Double> losses = update(done, epoch);
+            if ((done + 1) % batches == 0) {
                 endEpoch(epoch);
             }
-            boolean finished = done == total || hasConverged();
-            context.audience()
-                    .progress(
-                            "Training",
-                            finished ? total : done,
-                            total,
-                            String.format(
-                                    Locale.ROOT, "epoch %d/%d, loss %.3f", epoch, epochs, losses.get(Network.LOSS)));
+            boolean finished = done + 1 == total || hasConverged();
+            context.audience().progress("Training", finished ? total : done + 1, total, status(epoch, losses));
             boolean cancelled = context.audience().cancelled();
             if (cancelled || finished || System.nanoTime() > nextCheckpoint) {
                 save();
@@ -125,6 +110,35 @@ public final class Trainer<E extends Example, N extends Network<E>> {
             context.notice("Keeping the weights of epoch %d, which had the lowest validation loss.", bestEpoch);
         }
         return new Result(best.isEmpty() ? learner.averaged().parameters().save() : best, history);
+    }
+
+    /** Learns from the batch that follows {@code done} updates, and returns its losses. */
+    private Map<String, Double> update(long done, int epoch) {
+        long privateUpdates = (long) batches * privateEpochs;
+        if (done < privateUpdates) {
+            learner.schedule(done, privateUpdates, true);
+        } else {
+            learner.schedule(done - privateUpdates, (long) batches * epochs - privateUpdates, false);
+        }
+        List<E> batch = batch(done);
+        Map<String, Double> losses = learner.step(batch, batch(done + 1));
+        if (!losses.values().stream().allMatch(Double::isFinite)) {
+            throw new DivergenceException("batch " + (done % batches + 1) + " of epoch " + epoch);
+        }
+        for (Map.Entry<String, Double> loss : losses.entrySet()) {
+            epochSums.merge(
+                    loss.getKey(),
+                    loss.getValue() * batch.size() / course.examples().size(),
+                    Double::sum);
+        }
+        return losses;
+    }
+
+    /** An auxiliary head's loss stays high in a model that has converged, so the loss on words is shown where there is one. */
+    private String status(int epoch, Map<String, Double> losses) {
+        String shown = losses.containsKey(Network.WORD_LOSS) ? Network.WORD_LOSS : Network.LOSS;
+        return String.format(
+                Locale.ROOT, "epoch %d/%d, %s %.3f", epoch, epochs, shown.replace('_', ' '), losses.get(shown));
     }
 
     private List<E> batch(long update) {
@@ -184,7 +198,7 @@ public final class Trainer<E extends Example, N extends Network<E>> {
         if (position.counts().updates() > total) {
             throw new BadInputException("%s: it is past epoch %d already. Ask for more --epochs.", checkpoint, epochs);
         }
-        learner.load(stored.tensors(), position.counts());
+        learner.load(stored.tensors(), position.counts(), Archive.versionOf(stored) == 1);
         best = Archive.under("best.", stored.tensors());
         bestEpoch = position.bestEpoch();
         history.addAll(position.history());

@@ -132,7 +132,7 @@ public record ListeningTest(String id, List<Question> questions) {
         Metrics.Scores scores = new Metrics.Scores();
         results.forEach((test, marks) -> {
             double share = (double) Collections.frequency(marks, true) / marks.size();
-            scores.add(test, share, 0.5);
+            scores.add(test, marks.stream().mapToDouble(right -> right ? 1 : 0).toArray(), 0.5);
             scores.bound(
                     test,
                     "p_permutation",
@@ -141,11 +141,8 @@ public record ListeningTest(String id, List<Question> questions) {
                             .p(share));
             scores.bound(test, "trials", marks.size());
         });
-        return new Metrics(
-                Metrics.VERSION,
-                scores.test(),
-                scores.chance(),
-                scores.bounds(),
+        return Metrics.of(
+                scores,
                 "listeners",
                 simulated,
                 results.values().stream().mapToInt(List::size).sum(),

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Job;
@@ -33,6 +34,7 @@ final class EncoderDecoderTraining {
 
     ModelFile train() {
         Details details = details();
+        noteNewSentences();
         Sentences reader = new Sentences(settings, job.frontEnd(), job.context());
         List<Sentence> examples =
                 reader.examples(job.split().train(), job.split().testTerritory(), details);
@@ -49,6 +51,21 @@ final class EncoderDecoderTraining {
         Map<String, HostTensor> weights =
                 job.train(parameters -> details.build(parameters, settings, job.frontEnd()), course, job.inherited());
         return job.finished(details, weights);
+    }
+
+    /** It learns whole sentences, and does badly on others. */
+    private void noteNewSentences() {
+        Set<List<String>> learnt =
+                job.split().train().stream().map(Trial::words).collect(Collectors.toSet());
+        List<Trial> test = job.split().test();
+        long unseen =
+                test.stream().filter(trial -> !learnt.contains(trial.words())).count();
+        if (2 * unseen > test.size()) {
+            job.context()
+                    .notice(
+                            "%d of the %d held-out sentences are not among the training sentences. An encoder-decoder needs sentences that repeat; --recipe ctc suits this data.",
+                            unseen, test.size());
+        }
     }
 
     private Map<String, Double> curvePoint(EncoderDecoder network, Vocabulary vocabulary, List<Input> test) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /** Edit distances between references and predictions, as rates. */
 public final class ErrorRates {
@@ -31,24 +32,38 @@ public final class ErrorRates {
      */
     public static Metrics.Scores add(
             Metrics.Scores scores, String name, List<List<String>> references, List<List<String>> predictions) {
-        double[] test = new double[2];
-        for (int i = 0; i < references.size(); i++) {
-            add(test, references.get(i), predictions.get(i), 1);
+        int trials = references.size();
+        double[] errors = new double[trials];
+        double[] lengths = new double[trials];
+        double[] rates = new double[trials];
+        for (int i = 0; i < trials; i++) {
+            errors[i] = Alignment.errors(references.get(i), predictions.get(i));
+            lengths[i] = references.get(i).size();
+            rates[i] = errors[i] / lengths[i];
         }
-        double[] chance = new double[2];
+        double chanceRates = 0;
+        double chanceErrors = 0;
         Map<List<String>, Long> guesses = counts(predictions);
-        counts(references)
-                .forEach((reference, times) -> guesses.forEach(
-                        (guess, count) -> add(chance, reference, guess, (double) times * count / predictions.size())));
-        int tokens = references.stream().mapToInt(List::size).sum();
-        return scores.add(name, test[0] / references.size(), chance[0] / references.size())
-                .add("pooled_" + name, test[1] / tokens, chance[1] / tokens);
+        for (Map.Entry<List<String>, Long> reference : counts(references).entrySet()) {
+            double dealt = reference.getValue() * meanErrors(reference.getKey(), guesses, trials);
+            chanceRates += dealt / reference.getKey().size();
+            chanceErrors += dealt;
+        }
+        return scores.add(name, rates, chanceRates / trials)
+                .add(
+                        "pooled_" + name,
+                        errors,
+                        lengths,
+                        chanceErrors / DoubleStream.of(lengths).sum());
     }
 
-    private static void add(double[] sums, List<String> reference, List<String> prediction, double weight) {
-        int errors = Alignment.errors(reference, prediction);
-        sums[0] += weight * errors / reference.size();
-        sums[1] += weight * errors;
+    /** Of a reference against all {@code trials} predictions, which are given with how often each was made. */
+    private static double meanErrors(List<String> reference, Map<List<String>, Long> guesses, int trials) {
+        long errors = 0;
+        for (Map.Entry<List<String>, Long> guess : guesses.entrySet()) {
+            errors += guess.getValue() * Alignment.errors(reference, guess.getKey());
+        }
+        return (double) errors / trials;
     }
 
     private static Map<List<String>, Long> counts(List<List<String>> sentences) {

@@ -1,5 +1,7 @@
 package org.neuroengine.speech.internal.support.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
@@ -45,6 +47,11 @@ public record Archive(String kind, int version) {
             throw new BadInputException("%s: its checksum is wrong, so it is damaged. Copy it again.", file);
         }
         return contents;
+    }
+
+    /** Of contents that {@link #read} gave. */
+    public static int versionOf(Safetensors contents) {
+        return Integer.parseInt(requireNonNull(contents.metadata().get("format_version")));
     }
 
     public static void requireKnown(Path file, int stated, int newest) {

@@ -1,10 +1,13 @@
 package org.neuroengine.speech.internal.support.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.formats.internal.text.TextFile;
@@ -49,6 +52,12 @@ public record RunFolder(Path path) {
 
     public boolean isStarted() {
         return Files.exists(requestFile());
+    }
+
+    /** Whether it holds a model or a checkpoint, which other inputs must not overwrite or continue. */
+    public boolean hasLearnt() {
+        String[] names = requireNonNullElse(path.toFile().list(), new String[0]);
+        return isStarted() && Stream.of(names).anyMatch(name -> name.matches("(model|checkpoint.*)\\.safetensors"));
     }
 
     public Metrics readMetrics() {
