@@ -22,17 +22,22 @@ TOKENS, VOCABULARY = 10, 1806
 class Makin(nn.Module):
     """Time-major, so that no layer copies its input. The convolution is the product that it amounts to."""
 
-    def __init__(self) -> None:
+    def __init__(
+        self, channels: int = 480, filters: int = 100, layers: int = 3, hidden: int = 400, head: int = 225,
+        embedding: int = 150, vocabulary: int = VOCABULARY,
+    ) -> None:
         super().__init__()
-        self.input = nn.Linear(12 * 480, 100, bias=False)
-        self.encoder = nn.ModuleList(nn.LSTM(width, 400, bidirectional=True) for width in (100, 800, 800))
-        self.hidden, self.mfcc = nn.Linear(800, 225), nn.Linear(225, 13)
-        self.words = nn.Embedding(VOCABULARY, 150)
-        self.decoder = nn.LSTM(150, 800)
-        self.output = nn.Linear(800, VOCABULARY, bias=False)
+        self.input = nn.Linear(12 * channels, filters, bias=False)
+        widths = [filters] + [2 * hidden] * (layers - 1)
+        self.encoder = nn.ModuleList(nn.LSTM(width, hidden, bidirectional=True) for width in widths)
+        self.hidden, self.mfcc = nn.Linear(2 * hidden, head), nn.Linear(head, 13)
+        self.words = nn.Embedding(vocabulary, embedding)
+        self.decoder = nn.LSTM(embedding, 2 * hidden)
+        self.output = nn.Linear(2 * hidden, vocabulary, bias=False)
 
     def encode(self, x: Tensor) -> tuple[Tensor, tuple[Tensor, Tensor]]:
-        x = F.dropout(self.input(x.view(len(x), -1, 12 * 480)).flip(1).transpose(0, 1), 0.1, self.training)
+        windows = x.view(len(x), -1, self.input.in_features)
+        x = F.dropout(self.input(windows).flip(1).transpose(0, 1), 0.1, self.training)
         for layer in self.encoder:
             middle = x
             x, (h, c) = layer(F.dropout(x, 0.5, self.training))
@@ -120,7 +125,7 @@ class DenseNet(nn.Module):
         return F.mse_loss(self.last(self.norm(x).relu().mean(2)), mels)
 
 
-def training(model: nn.Module, *batch: Tensor, bf16: bool) -> Step:
+def training(model: nn.Module, *batch: Tensor, bf16: bool, clip_norm: float = 0) -> Step:
     adam = torch.optim.Adam(model.parameters(), 1e-4, fused=True)
 
     def step() -> float:
@@ -128,6 +133,8 @@ def training(model: nn.Module, *batch: Tensor, bf16: bool) -> Step:
         with torch.autocast("cpu", torch.bfloat16, enabled=bf16):
             loss = model(*batch)
         loss.backward()
+        if clip_norm:
+            nn.utils.clip_grad_norm_(model.parameters(), clip_norm, foreach=True)
         adam.step()
         return loss.item()
 
@@ -137,6 +144,12 @@ def training(model: nn.Module, *batch: Tensor, bf16: bool) -> Step:
 def lstm(bf16: bool) -> Step:
     words = torch.randint(VOCABULARY, (TOKENS + 1, 256))
     return training(Makin(), torch.randn(256, 456, 480), torch.randn(38, 256, 13), words, bf16=bf16)
+
+
+def quick(bf16: bool) -> Step:
+    model = Makin(channels=105, filters=24, layers=2, hidden=64, head=64, embedding=32, vocabulary=60)
+    words = torch.randint(60, (TOKENS + 1, 16))
+    return training(model, torch.randn(16, 456, 105), torch.randn(38, 16, 13), words, bf16=bf16, clip_norm=5)
 
 
 def gru_attention(bf16: bool) -> Step:
@@ -189,7 +202,7 @@ def filterbank(bf16: bool) -> Step:
     return step
 
 
-WORKLOADS = {make.__name__.replace("_", "-"): make for make in (lstm, gru_attention, wav2vec, densenet, decode, filterbank)}
+WORKLOADS = {make.__name__.replace("_", "-"): make for make in (lstm, gru_attention, wav2vec, densenet, decode, filterbank, quick)}
 
 
 def timed(step: Step, steps: int, seconds: float) -> list[float]:

@@ -16,7 +16,7 @@
 
   <build>
     <plugins>
-      <!-- Packs the bfloat16 kernels where CMake and a compiler can build them. Without them the jar uses float32. -->
+      <!-- Packs the native kernels where CMake and a compiler can build them. Without them the jar uses the Vector API. -->
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.2.0</version>
@@ -37,9 +37,9 @@
                 <exec executable="cmake" failifexecutionfails="false" output="${project.build.directory}/native.log">
                   <arg value="--build"/>
                   <arg value="${native}"/>
-                  <arg line="--target bf16"/>
+                  <arg line="--target neuroengine-cpu --parallel 3"/>
                 </exec>
-                <copy todir="${project.build.outputDirectory}/org/neuroengine/engine/internal/cpu">
+                <copy todir="${project.build.outputDirectory}/org/neuroengine/engine/internal/cpu/${os.arch}">
                   <fileset dir="${native}/jni" erroronmissingdir="false"/>
                 </copy>
               </target>

@@ -43,18 +43,19 @@ class JarIT {
     }
 
     @Test
-    void plainJavaGetsTheVectorKernelsAndPassesTheTableOnNarrowerVectorsToo() throws Exception {
+    void withoutNativeKernelsPlainJavaGetsTheVectorApiAndSaysWhy() throws Exception {
         String log = run(
-                "-XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -Duser.language=de -Duser.country=DE -jar", "selftest");
+                "-XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -Duser.language=de -Duser.country=DE -Djava.io.tmpdir=log -jar",
+                "selftest");
         assertThat(log)
-                .contains("Vector API", " 0 failed")
+                .contains("Vector API", "the faster native kernels", " 0 failed")
                 .doesNotContain("512-bit", "WARNING")
                 .doesNotContainPattern("\\d,\\de");
     }
 
     @Test
-    void withoutTheModuleTheScalarKernelsRunAndNameTheFlag() throws Exception {
-        String log = run("-cp", "org.neuroengine.cli.Main selftest");
+    void withoutTheModuleEitherTheScalarKernelsRunAndNameTheFlag() throws Exception {
+        String log = run("-Djava.io.tmpdir=log -cp", "org.neuroengine.cli.Main selftest");
         assertThat(log).containsOnlyOnce("--add-modules jdk.incubator.vector").contains("cpu (scalar", " 0 failed");
     }
 

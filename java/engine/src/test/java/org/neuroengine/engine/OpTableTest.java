@@ -37,15 +37,17 @@ class OpTableTest {
 
     @ParameterizedTest
     @MethodSource("ops")
-    void vectorAndScalarKernelsMatchTheReference(Op op) {
-        try (Device vector = Device.cpu(2);
+    void nativeVectorAndScalarKernelsMatchTheReference(Op op) {
+        try (Device best = Device.cpu(2);
+                Device vector = new Device(CpuBackend.vector(2));
                 Device scalar = new Device(CpuBackend.scalar(2))) {
             assertThat(vector.toString()).contains("Vector API");
             for (Op.Sample sample : op.samples()) {
+                assertThat(OpCheck.parityError(sample, best)).isLessThan(OpCheck.PARITY_TOLERANCE);
                 assertThat(OpCheck.parityError(sample, vector)).isLessThan(OpCheck.PARITY_TOLERANCE);
                 assertThat(OpCheck.parityError(sample, scalar)).isLessThan(OpCheck.PARITY_TOLERANCE);
             }
-            assertThat(vector.memory().liveBytes()).isZero();
+            assertThat(best.memory().liveBytes()).isZero();
         }
     }
 

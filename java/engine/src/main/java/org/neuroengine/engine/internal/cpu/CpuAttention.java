@@ -22,6 +22,8 @@ final class CpuAttention implements FusedKernels.AttentionBackward {
     private final int width;
     private final float[] weights; // [pairs]
     private final float[] squashed; // [pairs, units]
+    private final int[] inOrder;
+    private final float[] ones;
 
     CpuAttention(CpuKernels cpu, Attending layout, FusedKernels.Attended inputs, float[] weights, Workspace workspace) {
         this.cpu = cpu;
@@ -33,36 +35,36 @@ final class CpuAttention implements FusedKernels.AttentionBackward {
         units = layout.units();
         width = layout.width();
         squashed = of(workspace.take(Math.multiplyExact(layout.pairs(), units)));
+        int longest = 0;
+        int rows = layout.pairs();
+        for (int query = 0; query < layout.queries(); query++) {
+            longest = Math.max(longest, layout.frames(query));
+            rows = Math.max(rows, layout.firstFrame(query) + layout.frames(query));
+        }
+        inOrder = Rows.inOrder(rows);
+        ones = Loops.ones(longest);
     }
 
     void forward(float[] context) {
         cpu.workers().rows(layout.queries(), layout.frames(0) * (units + width), query -> {
             int pair = layout.firstPair(query);
-            int frame = layout.firstFrame(query);
-            int frames = layout.frames(query);
-            float[] lanes = new float[loops.lanes()];
-            for (int t = 0; t < frames; t++) {
-                loops.zip(
-                        Binary.ADD,
-                        of(inputs.keys()),
-                        (frame + t) * units,
-                        of(inputs.queries()),
-                        query * units,
-                        squashed,
-                        (pair + t) * units,
-                        units);
-            }
-            loops.map(Unary.TANH, squashed, pair * units, squashed, pair * units, frames * units);
-            for (int t = 0; t < frames; t++) {
-                weights[pair + t] = loops.dot(squashed, (pair + t) * units, of(inputs.score()), 0, units, lanes);
-            }
-            loops.softmax(weights, pair, frames);
+            int size = layout.frames(query) * units;
+            System.arraycopy(of(inputs.keys()), layout.firstFrame(query) * units, squashed, pair * units, size);
+            loops.addToRows(ones, 0, of(inputs.queries()), query * units, pairsOf(query));
+            loops.map(Unary.TANH, squashed, pair * units, squashed, pair * units, size);
+            loops.dotRows(of(inputs.score()), 0, pairsOf(query), weights, pair);
+            loops.softmax(weights, pair, layout.frames(query));
             Arrays.fill(context, query * width, (query + 1) * width, 0);
-            for (int t = 0; t < frames; t++) {
-                loops.addScaled(
-                        weights[pair + t], of(inputs.values()), (frame + t) * width, context, query * width, width);
-            }
+            loops.addRows(weights, pair, valuesOf(query, inputs), context, query * width);
         });
+    }
+
+    private Rows pairsOf(int query) {
+        return new Rows(squashed, units, inOrder, layout.firstPair(query), layout.frames(query));
+    }
+
+    private Rows valuesOf(int query, FusedKernels.Attended source) {
+        return new Rows(of(source.values()), width, inOrder, layout.firstFrame(query), layout.frames(query));
     }
 
     /** A thread takes all the queries of a sequence, so no two add to one frame. */
@@ -82,28 +84,27 @@ final class CpuAttention implements FusedKernels.AttentionBackward {
 
     private void backward(int query, float[] dContext, FusedKernels.Attended dInputs, float[] dScores) {
         int pair = layout.firstPair(query);
-        int frame = layout.firstFrame(query);
-        float[] lanes = new float[loops.lanes()];
-        float[] dWeights = new float[layout.frames(query)];
-        for (int t = 0; t < dWeights.length; t++) {
-            dWeights[t] = loops.dot(dContext, query * width, of(inputs.values()), (frame + t) * width, width, lanes);
-            loops.addScaled(
-                    weights[pair + t], dContext, query * width, of(dInputs.values()), (frame + t) * width, width);
+        int frames = layout.frames(query);
+        float[] dLogits = new float[frames];
+        loops.dotRows(dContext, query * width, valuesOf(query, inputs), dLogits, 0);
+        loops.addToRows(weights, pair, dContext, query * width, valuesOf(query, dInputs));
+        float mean = loops.dot(dLogits, 0, weights, pair, frames, new float[loops.lanes()]);
+        for (int t = 0; t < frames; t++) {
+            dLogits[t] = weights[pair + t] * (dLogits[t] - mean);
         }
-        float mean = loops.dot(dWeights, 0, weights, pair, dWeights.length, lanes);
-        float[] dSum = new float[units];
+        loops.flush(dLogits, 0, frames);
         Arrays.fill(dScores, query * units, (query + 1) * units, 0);
-        for (int t = 0; t < dWeights.length; t++) {
-            float dScore = weights[pair + t] * (dWeights[t] - mean);
-            if (Math.abs(dScore) < Loops.TINY) {
-                continue;
-            }
-            int at = (pair + t) * units;
-            loops.addScaled(dScore, squashed, at, dScores, query * units, units);
-            loops.zip(Binary.MULTIPLY, squashed, at, squashed, at, dSum, 0, units);
-            loops.affine(dSum, 0, -dScore, dScore, dSum, 0, units);
-            loops.addProduct(dSum, 0, of(inputs.score()), 0, of(dInputs.keys()), (frame + t) * units, units);
-            loops.addProduct(dSum, 0, of(inputs.score()), 0, of(dInputs.queries()), query * units, units);
-        }
+        loops.addRows(dLogits, 0, pairsOf(query), dScores, query * units);
+
+        // The pairs become tanh's slopes, and then the gradients of the sums of query and key.
+        int at = pair * units;
+        int size = frames * units;
+        loops.zip(Binary.MULTIPLY, squashed, at, squashed, at, squashed, at, size);
+        loops.affine(squashed, at, -1, 1, squashed, at, size);
+        float[] dSquashed = new float[size];
+        loops.addToRows(dLogits, 0, of(inputs.score()), 0, new Rows(dSquashed, units, inOrder, 0, frames));
+        loops.zip(Binary.MULTIPLY, squashed, at, dSquashed, 0, squashed, at, size);
+        loops.add(squashed, at, of(dInputs.keys()), layout.firstFrame(query) * units, size);
+        loops.addRows(ones, 0, pairsOf(query), of(dInputs.queries()), query * units);
     }
 }

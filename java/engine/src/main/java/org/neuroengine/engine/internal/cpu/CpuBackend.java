@@ -5,11 +5,13 @@ import static org.neuroengine.engine.internal.cpu.Workers.GRAIN;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.DeviceUnavailableException;
 import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.internal.backend.AdamStep;
+import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Broadcast;
@@ -21,42 +23,49 @@ import org.neuroengine.engine.internal.backend.Reduction;
 import org.neuroengine.engine.internal.backend.Slab;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Unary;
+import org.neuroengine.engine.internal.backend.Update;
 
 /** Spreads each primitive over the workers and hands the pieces to the loops. */
 public final class CpuBackend implements Backend {
     private final int threads;
     private final boolean bfloat16;
+    private final String advice;
     private final Loops loops;
     private final Workers workers;
     private final Gemm gemm;
     private final CpuBroadcast broadcast;
     private final CpuReduction reduction;
+    private final CpuUpdates updates;
     private final FusedKernels fused;
 
     public CpuBackend(int threads, Precision precision) {
-        this(threads, LoopChoice.BEST, precision == Precision.BFLOAT16);
+        this(threads, LoopChoice.get(), precision == Precision.BFLOAT16);
     }
 
-    private CpuBackend(int threads, Loops loops, boolean bfloat16) {
-        if (bfloat16 && !Bfloat16.obstacle().isEmpty()) {
-            throw new DeviceUnavailableException(Bfloat16.obstacle());
-        }
-        if (bfloat16 && 2 * loops.lanes() != Bfloat16.PANEL_WIDTH) {
-            throw new DeviceUnavailableException("it needs the Vector API with 512-bit vectors");
+    private CpuBackend(int threads, LoopChoice choice, boolean bfloat16) {
+        if (bfloat16 && !choice.bfloat16Obstacle().isEmpty()) {
+            throw new DeviceUnavailableException(choice.bfloat16Obstacle());
         }
         this.bfloat16 = bfloat16;
         this.threads = threads;
-        this.loops = loops;
+        advice = choice.advice();
+        loops = choice.loops();
         workers = new Workers(threads);
-        gemm = new Gemm(loops, workers, bfloat16);
+        gemm = loops instanceof NativeLoops ? new NativeGemm(workers, bfloat16) : new JavaGemm(loops, workers);
         broadcast = new CpuBroadcast(loops, workers);
         reduction = new CpuReduction(loops, workers);
+        updates = new CpuUpdates(loops, workers);
         fused = new CpuKernels(loops, workers, gemm, reduction);
     }
 
-    /** The back end as it is without the Vector API. */
+    /** The back end as it is without native code. */
+    public static CpuBackend vector(int threads) {
+        return new CpuBackend(threads, LoopChoice.named("vector"), false);
+    }
+
+    /** The back end as it is without native code or the Vector API. */
     public static CpuBackend scalar(int threads) {
-        return new CpuBackend(threads, new Loops(), false);
+        return new CpuBackend(threads, LoopChoice.named("scalar"), false);
     }
 
     @Override
@@ -67,7 +76,7 @@ public final class CpuBackend implements Backend {
     @Override
     public String description() {
         return "cpu (" + loops.description() + (bfloat16 ? ", bf16, " : ", ") + threads
-                + (threads == 1 ? " thread)" : " threads)");
+                + (threads == 1 ? " thread" : " threads") + (advice.isEmpty() ? ")" : "; " + advice + ")");
     }
 
     @Override
@@ -95,6 +104,11 @@ public final class CpuBackend implements Backend {
     @Override
     public void read(Storage from, float[] to) {
         System.arraycopy(of(from), 0, to, 0, to.length);
+    }
+
+    @Override
+    public void assemble(Assembly batch, Storage y) {
+        new CpuAssembly(loops, workers, batch, of(y)).run();
     }
 
     @Override
@@ -159,20 +173,33 @@ public final class CpuBackend implements Backend {
 
     @Override
     public void dropout(DropoutMask mask, Storage x, Storage y) {
-        workers.rows(mask.rowKeys().length, mask.width(), row -> loops.dropout(mask, row, 0, of(x), of(y)));
+        int rows = Workers.ceilDiv(GRAIN, mask.width());
+        workers.ranges(mask.rowKeys().length, rows, (from, to) -> loops.dropoutRows(mask, from, to, of(x), of(y)));
     }
 
     @Override
     public void adam(AdamStep step, Storage gradient, Storage first, Storage second, Storage weights, int size) {
-        workers.ranges(
-                size,
-                GRAIN,
-                (from, to) -> loops.adam(step, of(gradient), of(first), of(second), of(weights), from, to));
+        adam(step, List.of(new Update(size, gradient, first, second, weights)));
+    }
+
+    @Override
+    public void adam(AdamStep step, List<Update> tensors) {
+        updates.adam(step, tensors);
     }
 
     @Override
     public void blend(Storage x, double decay, Storage average, int size) {
-        workers.ranges(size, GRAIN, (from, to) -> loops.blend(of(x), (float) (1 - decay), of(average), from, to));
+        blend(decay, List.of(new Update(size, x, average)));
+    }
+
+    @Override
+    public void blend(double decay, List<Update> tensors) {
+        updates.blend(decay, tensors);
+    }
+
+    @Override
+    public Optional<Clipping> clipping() {
+        return Optional.of(updates::clip);
     }
 
     @Override

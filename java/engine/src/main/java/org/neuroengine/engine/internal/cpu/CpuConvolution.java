@@ -42,17 +42,14 @@ final class CpuConvolution implements FusedKernels.ConvolutionBackward {
     private Matrix unfold(float[] x) {
         int width = windows.width();
         int channels = windows.channels();
-        float[][] arrays = new float[rows][];
         int[] offsets = new int[rows];
-        Arrays.fill(arrays, x);
         Arrays.setAll(offsets, row -> taps[row * width] * channels);
         int[] padded = IntStream.range(0, rows)
                 .filter(row -> taps[row * width] < 0 || taps[row * width + width - 1] < 0)
                 .toArray();
         float[] copies = of(workspace.take(Math.max(1, padded.length * span)));
         cpu.workers().rows(padded.length, span, i -> {
-            arrays[padded[i]] = copies;
-            offsets[padded[i]] = i * span;
+            offsets[padded[i]] = ~(i * span);
             Arrays.fill(copies, i * span, (i + 1) * span, 0);
             for (int tap = 0; tap < width; tap++) {
                 int frame = taps[padded[i] * width + tap];
@@ -61,7 +58,7 @@ final class CpuConvolution implements FusedKernels.ConvolutionBackward {
                 }
             }
         });
-        return new Matrix.Scattered(arrays, offsets);
+        return new Matrix.Patched(x, copies, offsets);
     }
 
     void forward(float[] y) {

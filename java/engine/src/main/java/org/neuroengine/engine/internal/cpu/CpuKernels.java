@@ -91,6 +91,10 @@ record CpuKernels(Loops loops, Workers workers, Gemm gemm, CpuReduction reductio
 
     @Override
     public void filterbank(BandTaps taps, int stride, Storage x, int channels, Storage y, int outputs) {
-        new CpuFilterbank(this, taps, stride).apply(of(x), channels, of(y), outputs);
+        if (loops instanceof NativeLoops) {
+            new NativeFilterbank(workers, taps, stride).apply(of(x), channels, of(y), outputs);
+        } else {
+            new CpuFilterbank(this, taps, stride).apply(of(x), channels, of(y), outputs);
+        }
     }
 }

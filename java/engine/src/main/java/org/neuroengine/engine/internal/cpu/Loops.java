@@ -1,6 +1,8 @@
 package org.neuroengine.engine.internal.cpu;
 
+import java.util.Arrays;
 import org.neuroengine.engine.internal.backend.AdamStep;
+import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.BandTaps;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.DropoutMask;
@@ -8,7 +10,7 @@ import org.neuroengine.engine.internal.backend.Unary;
 
 /**
  * The innermost loops, in plain Java. {@link VectorLoops} overrides them with the Vector API and leaves to these only
- * the elements past its last whole vector. An array is followed by the offset to start at; n counts elements.
+ * the elements past its last whole vector; {@link NativeLoops} overrides them with native code. An array is followed by the offset to start at; n counts elements.
  */
 class Loops {
 
@@ -23,6 +25,12 @@ class Loops {
 
     private static final CellLoops CELLS = new CellLoops();
     private static final NormLoops NORMS = new NormLoops();
+
+    static float[] ones(int count) {
+        float[] ones = new float[count];
+        Arrays.fill(ones, 1);
+        return ones;
+    }
 
     CellLoops cells() {
         return CELLS;
@@ -165,8 +173,30 @@ class Loops {
         return sum;
     }
 
+    /** y[yo + i] = a · row i of x. */
+    void dotRows(float[] a, int ao, Rows x, float[] y, int yo) {
+        float[] scratch = new float[lanes()];
+        for (int i = 0; i < x.count(); i++) {
+            y[yo + i] = dot(a, ao, x.array(), x.offset(i), x.width(), scratch);
+        }
+    }
+
+    /** y += each row of x times its scale, in order. */
+    void addRows(float[] scales, int so, Rows x, float[] y, int yo) {
+        for (int i = 0; i < x.count(); i++) {
+            addScaled(scales[so + i], x.array(), x.offset(i), y, yo, x.width());
+        }
+    }
+
+    /** Each row of y += x times the row's scale. */
+    void addToRows(float[] scales, int so, float[] x, int xo, Rows y) {
+        for (int i = 0; i < y.count(); i++) {
+            addScaled(scales[so + i], x, xo, y.array(), y.offset(i), y.width());
+        }
+    }
+
     /** Turns scores into probabilities, and returns the logarithm of the sum of their exponentials. */
-    final double softmax(float[] x, int xo, int n) {
+    double softmax(float[] x, int xo, int n) {
         float max = max(x, xo, n);
         affine(x, xo, 1, -max, x, xo, n);
         map(Unary.EXP, x, xo, x, xo, n);
@@ -177,7 +207,7 @@ class Loops {
     }
 
     /** Sums in float64, four chains at a time. */
-    final double sum(float[] x, int xo, int n) {
+    double sum(float[] x, int xo, int n) {
         double s0 = 0;
         double s1 = 0;
         double s2 = 0;
@@ -209,12 +239,30 @@ class Loops {
         }
     }
 
+    /** Masks rows [from, to). */
+    void dropoutRows(DropoutMask mask, int from, int to, float[] x, float[] y) {
+        for (int row = from; row < to; row++) {
+            dropout(mask, row, 0, x, y);
+        }
+    }
+
     /** Masks columns [from, width) of one row. */
     void dropout(DropoutMask mask, int row, int from, float[] x, float[] y) {
         int threshold = mask.threshold();
         float scale = (float) mask.scale();
         for (int column = from, i = row * mask.width() + from; column < mask.width(); column++, i++) {
             y[i] = DropoutMask.draw(mask.rowKeys()[row], column) >= threshold ? x[i] * scale : 0;
+        }
+    }
+
+    /** Augments rows of x as {@link Assembly#values} does. {@code state} is the generator's before the first value. */
+    void addNoise(long state, CpuAssembly.Channels channels, int rows, float[] x, int xo) {
+        int width = channels.gains().length;
+        for (int at = 0; at < rows * width; at += width) {
+            for (int c = 0; c < width; c++) {
+                float added = channels.white() * Assembly.bell(Assembly.draw(state, at + c));
+                x[xo + at + c] = (x[xo + at + c] + channels.offsets()[c] + added) * channels.gains()[c];
+            }
         }
     }
 

@@ -3,11 +3,59 @@ package org.neuroengine.engine.internal.cpu;
 import static org.neuroengine.engine.internal.cpu.Floats.of;
 
 import org.neuroengine.engine.internal.backend.Affine;
+import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.FusedKernels;
 import org.neuroengine.engine.internal.backend.Normalising;
+import org.neuroengine.engine.internal.backend.Unary;
 
-/** The loops of the normalisations, in plain Java. Each covers the channels from {@code from} on. */
+/** The loops of the normalisations, in plain Java. Those over channels cover them from {@code from} on. */
 class NormLoops {
+    /** x and y are [rows, channels], and {@code moments} is [rows, the mean and 1 / the deviation]. */
+    record Frames(int channels, float[] x, float[] gain, float[] moments, float[] y) {}
+
+    record FrameGradients(float[] dy, float[] dx, float[] dGains, float[] dShifts) {}
+
+    /** Normalises, scales and shifts rows [from, to), and applies ELU. All passes but two are in the first-level cache. */
+    void eluNorm(Loops loops, Frames frames, int from, int to, float[] shift) {
+        int channels = frames.channels();
+        float[] moments = frames.moments();
+        float[] ones = Loops.ones(channels);
+        float[] lanes = new float[loops.lanes()];
+        float[] z = new float[channels];
+        float[] exponentials = new float[channels];
+        for (int row = from; row < to; row++) {
+            int at = row * channels;
+            moments[2 * row] = loops.dot(frames.x(), at, ones, 0, channels, lanes) / channels;
+            loops.affine(frames.x(), at, 1, -moments[2 * row], z, 0, channels);
+            float variance = loops.dot(z, 0, z, 0, channels, lanes) / channels;
+            moments[2 * row + 1] = (float) (1 / Math.sqrt(variance + FusedKernels.NORM_EPSILON));
+            scaleAndShift(z, moments[2 * row + 1], frames.gain(), shift, 0);
+            loops.map(Unary.EXP, z, 0, exponentials, 0, channels);
+            elu(z, exponentials, frames.y(), at, 0);
+        }
+    }
+
+    /** Adds these rows' shares of the gain's and the shift's gradients to the sums from {@code sumsAt} on. */
+    void eluNormBackward(Loops loops, Frames frames, int from, int to, FrameGradients gradients, int sumsAt) {
+        int channels = frames.channels();
+        float[] ones = Loops.ones(channels);
+        float[] lanes = new float[loops.lanes()];
+        float[] unit = new float[channels];
+        float[] g = new float[channels];
+        for (int row = from; row < to; row++) {
+            int at = row * channels;
+            float scale = frames.moments()[2 * row + 1];
+            loops.affine(frames.x(), at, scale, -frames.moments()[2 * row] * scale, unit, 0, channels);
+            eluBackward(frames.y(), gradients.dy(), at, g, 0);
+            loops.add(g, 0, gradients.dShifts(), sumsAt, channels);
+            loops.addProduct(g, 0, unit, 0, gradients.dGains(), sumsAt, channels);
+            loops.zip(Binary.MULTIPLY, g, 0, frames.gain(), 0, g, 0, channels);
+            float mean = loops.dot(g, 0, ones, 0, channels, lanes) / channels;
+            loops.addScaled(-loops.dot(g, 0, unit, 0, channels, lanes) / channels, unit, 0, g, 0, channels);
+            loops.affine(g, 0, scale, -mean * scale, gradients.dx(), at, channels);
+        }
+    }
+
     /** z = z · scale · gain + shift. */
     void scaleAndShift(float[] z, float scale, float[] gain, float[] shift, int from) {
         for (int c = from; c < z.length; c++) {

@@ -5,13 +5,13 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Product;
 
-/** A product of a row or two, past which the right operand streams where it lies. It sums in the order of {@link Gemm}'s tiles. */
+/** A product of a row or two, past which the right operand streams where it lies. It sums in the order of {@link JavaGemm}'s tiles. */
 record StreamedProduct(Loops loops, Product product, Matrix a, Matrix.Dense b, Gemm.Base base, Matrix c) {
     private static final int MAX_COLUMNS = 4096;
 
     /** Columns [from, to) of the result. {@code sums} is scratch. */
     void columns(int from, int to, float[] sums) {
-        int depth = Gemm.depth(product.k());
+        int depth = JavaGemm.depth(product.k());
         for (int column = from; column < to; column += MAX_COLUMNS) {
             int columns = Math.min(MAX_COLUMNS, to - column);
             for (int term = 0; term < product.k(); term += depth) {

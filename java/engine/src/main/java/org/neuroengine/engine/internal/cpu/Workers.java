@@ -40,6 +40,11 @@ final class Workers implements AutoCloseable {
         return (int) (((long) count + step - 1) / step);
     }
 
+    /** The size of each of about {@code parts} equal parts, rounded up to a multiple. */
+    static int share(int size, int parts, int multiple) {
+        return ceilDiv(ceilDiv(size, multiple), parts) * multiple;
+    }
+
     /** The threads that a call from here would get. */
     int available() {
         return taken.get() ? 1 : helpers.length + 1;

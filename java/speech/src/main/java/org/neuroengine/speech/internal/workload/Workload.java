@@ -40,10 +40,12 @@ import org.neuroengine.speech.internal.training.Sensors;
 /** A piece of work of a fixed, published shape on random input, run by the code that training and decoding use. */
 public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable {
     public static final List<String> NAMES =
-            List.of("lstm", "gru-attention", "wav2vec", "densenet", "decode", "filterbank");
+            List.of("lstm", "gru-attention", "wav2vec", "densenet", "decode", "filterbank", "quick");
     private static final EncoderDecoder.Sizes MAKIN =
             new EncoderDecoder.Sizes(Sensors.of(480), 12, 1806, Mfcc.COEFFICIENTS);
     private static final EncoderDecoder.Sizes YUAN = new EncoderDecoder.Sizes(Sensors.of(512), 6, 1806, 42);
+    private static final EncoderDecoder.Sizes QUICK =
+            new EncoderDecoder.Sizes(Sensors.of(105), 12, 60, Mfcc.COEFFICIENTS);
     private static final int FRAMES = 38;
     private static final int WORDS = 9;
 
@@ -56,6 +58,8 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
                 denseNet(Recipes.load(name).with(Map.of("depth", "16", "growth", "40", "white_noise", "0")), context);
             case "decode" -> decode(Recipes.load("lstm").with("max_words", WORDS), context.device());
             case "filterbank" -> filterbank(context.device());
+            case "quick" ->
+                sentences(Recipes.load(name).with(Map.of("white_noise", "0", "offset_noise", "0")), QUICK, context);
             default ->
                 throw new BadInputException("%s: there is no such workload. %s", name, Names.suggest(name, NAMES));
         };
