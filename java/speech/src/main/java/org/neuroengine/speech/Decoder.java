@@ -27,7 +27,7 @@ public final class Decoder implements AutoCloseable {
     private Decoder(TrainedModel trained, Device device) {
         this.trained = trained;
         this.device = device;
-        model = trained.open(device);
+        model = trained.open(new Context(device, Audience.SILENT));
     }
 
     /** From a run folder or its {@code model.safetensors}. The device stays the caller's to close. */
@@ -38,6 +38,14 @@ public final class Decoder implements AutoCloseable {
     /** With other decoding settings, such as {@code beam_width}. */
     public static Decoder load(Path run, Device device, Map<String, String> settings) {
         return new Decoder(TrainedModel.read(run).with(settings), device);
+    }
+
+    /**
+     * An ensemble of text models, CTC or encoder-decoder, which merges their sentences and cannot stream. The settings,
+     * which may be none, apply to each. {@link #channels} are the first one's.
+     */
+    public static Decoder loadEnsemble(List<Path> runs, Device device, Map<String, String> settings) {
+        return new Decoder(TrainedModel.read(runs).with(settings), device);
     }
 
     /** The channels that it was given in training; for a model of several subjects, the first one's. */

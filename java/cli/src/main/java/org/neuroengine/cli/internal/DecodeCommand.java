@@ -20,6 +20,7 @@ import picocli.CommandLine.Option;
         footer = {
             "  neuroengine decode runs/1 trials.tsv",
             "  neuroengine decode runs/1 sentence.npy --set beam_width=8 --set best=3",
+            "  neuroengine decode runs/1 runs/2 runs/3 trials.tsv",
             "  neuroengine decode runs/mlp trials.tsv --out speech",
             "  amplifier | neuroengine decode runs/ctc --stream --rate 3051.76"
         })
@@ -48,7 +49,7 @@ final class DecodeCommand extends Subcommand {
             if (trained.isSimulated()) {
                 context.notice("This model was trained on simulated data.");
             }
-            try (OpenModel model = trained.open(context.device())) {
+            try (OpenModel model = trained.open(context)) {
                 decode(model, context);
             }
         });

@@ -23,6 +23,7 @@ import picocli.CommandLine.Option;
         footer = {
             "  neuroengine evaluate runs/1 next-day.tsv",
             "  neuroengine evaluate runs/1 trials.tsv --test-blocks 10 --json",
+            "  neuroengine evaluate runs/1 runs/2 runs/3 trials.tsv --test-blocks 10",
             "  neuroengine evaluate runs/mlp trials.tsv --test-blocks 10 --listening test.html",
             "  neuroengine evaluate runs/mlp answers.json"
         })
@@ -51,7 +52,7 @@ final class EvaluateCommand extends Subcommand {
         }
         device.run(terminal(), context -> {
             List<Trial> trials = options.trials(trained, context);
-            try (OpenModel model = trained.open(context.device())) {
+            try (OpenModel model = trained.open(context)) {
                 if (listening == null) {
                     print(model.evaluate(trials, context));
                 } else {

@@ -41,7 +41,7 @@ final class ExplainCommand extends Subcommand {
         TrainedModel trained = options.model();
         device.run(terminal(), context -> {
             List<Trial> trials = options.trials(trained, context);
-            try (OpenModel model = trained.open(context.device())) {
+            try (OpenModel model = trained.open(context)) {
                 List<Explanation> explanations = model.explain(trials, wordLoss, context);
                 terminal().out().print(Explanation.table(explanations));
                 ExplanationReport.write(page(), explanations, trained.isSimulated());

@@ -23,8 +23,8 @@ final class ModelOptions {
             index = "1..*",
             arity = "0..*",
             paramLabel = "DATA",
-            description = "Trial tables, recordings or folders.")
-    private List<Path> data = List.of();
+            description = "Trial tables, recordings or folders. More runs before them make an ensemble.")
+    private List<Path> rest = List.of();
 
     @Option(names = "--test-blocks", paramLabel = "5,6", split = ",", description = "Only these blocks.")
     private List<String> blocks = new ArrayList<>();
@@ -39,12 +39,24 @@ final class ModelOptions {
         return run;
     }
 
+    /** How many of the arguments after the first are runs too. The last may be a folder of data that a model was copied into. */
+    private int partners() {
+        int count = 0;
+        while (count < rest.size() && TrainedModel.isRun(rest.get(count))) {
+            count++;
+        }
+        boolean lastIsData = count > 0 && count == rest.size() && TrainedModel.mayBeData(rest.get(count - 1));
+        return lastIsData ? count - 1 : count;
+    }
+
     List<Path> data() {
-        return data;
+        return rest.subList(partners(), rest.size());
     }
 
     TrainedModel model() {
-        return TrainedModel.read(run).with(settings);
+        List<Path> runs = new ArrayList<>(List.of(run));
+        runs.addAll(rest.subList(0, partners()));
+        return TrainedModel.read(runs).with(settings);
     }
 
     DataSet.Defaults defaults(TrainedModel model) {
@@ -52,9 +64,9 @@ final class ModelOptions {
     }
 
     List<Trial> trials(TrainedModel model, Context context) {
-        if (data.isEmpty()) {
+        if (data().isEmpty()) {
             throw new BadInputException("Give DATA after the run: a trial table, a recording or a folder.");
         }
-        return model.readTrials(data, defaults(model), blocks, context);
+        return model.readTrials(data(), defaults(model), blocks, context);
     }
 }

@@ -4,6 +4,8 @@ package org.neuroengine.speech.internal.model;
 public enum Capability {
     /** Its models are {@code Transcriber}s. */
     TEXT,
+    /** Its models are {@code Rescorer}s, so they can join an ensemble, and their search can be tuned by itself. */
+    RESCORING,
     /** Its models are {@code Synthesiser}s. */
     AUDIO,
     /** Its models are {@code Streamer}s. */

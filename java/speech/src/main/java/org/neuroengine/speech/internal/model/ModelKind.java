@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.neuroengine.engine.Device;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.Split;
@@ -45,13 +44,13 @@ public interface ModelKind {
 
     ModelFile train(Job job);
 
-    Model open(ModelFile file, Device device);
+    Model open(ModelFile file, Context context);
 
     /** The model is saved before it is tested, and the scores are those of the model as it is saved. */
     default Model.Outcome trainAndTest(Job job, Consumer<ModelFile> save) {
         ModelFile file = train(job);
         save.accept(file);
-        try (Model model = open(file, job.context().device())) {
+        try (Model model = open(file, job.context())) {
             return model.test(job.split().test(), job.context());
         }
     }

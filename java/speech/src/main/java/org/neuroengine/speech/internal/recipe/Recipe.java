@@ -94,6 +94,7 @@ public record Recipe(
     /** How outputs are made of a trained model's predictions. */
     public record Decoding(
             int beamWidth,
+            boolean mergeStates,
             int maxWords,
             @Nullable String languageModel,
             double lmWeight,
@@ -110,6 +111,20 @@ public record Recipe(
             Require.within("blank_penalty", blankPenalty, -100, 100);
             Require.within("best", best, 1, 1000);
             Require.within("pause_seconds", pauseSeconds, 0.1, 1e6);
+        }
+
+        public Decoding withBest(int count) {
+            return new Decoding(
+                    beamWidth,
+                    mergeStates,
+                    maxWords,
+                    languageModel,
+                    lmWeight,
+                    wordBonus,
+                    blankPenalty,
+                    count,
+                    pauseSeconds,
+                    vocoder);
         }
     }
 

@@ -65,6 +65,9 @@ public final class OpenModel implements AutoCloseable {
 
     /** {@code channels} names the columns of the samples that will come, at a rate in Hz. */
     public LiveDecoder stream(Session session, List<String> channels, double rate, Context context) {
+        if (!trained.partners().isEmpty()) {
+            throw new BadInputException("An ensemble merges whole sentences, so it cannot stream. Give one run.");
+        }
         String refusal = "Only a model of the recipe ctc, without --features, can stream.";
         if (file.frontEnd().encoder() != null) {
             throw new BadInputException("%s", refusal);
@@ -75,7 +78,7 @@ public final class OpenModel implements AutoCloseable {
 
     public Metrics evaluate(List<Trial> trials, Context context) {
         List<Trial> scored = scorable(trials, context);
-        return file.provenance().metrics(model.test(scored, context).scores(), scored, context.device());
+        return trained.provenance().metrics(model.test(scored, context).scores(), scored, context.device());
     }
 
     /** Its key is kept in the run's folder. */
@@ -90,7 +93,7 @@ public final class OpenModel implements AutoCloseable {
 
     private List<Trial> scorable(List<Trial> trials, Context context) {
         List<Trial> usable = trained.kind().usable(trials, context);
-        int seen = file.provenance().countSeen(usable);
+        int seen = trained.provenance().countSeen(usable);
         if (seen > 0) {
             context.notice(
                     "The model learnt from %d of these trials, so this is no held-out score. --test-blocks picks others.",

@@ -1,31 +1,87 @@
 package org.neuroengine.speech.internal.run;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.neuroengine.engine.Device;
+import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
+import org.neuroengine.speech.internal.model.Provenance;
 import org.neuroengine.speech.internal.model.audio.ListeningTest;
 import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.ModelArchive;
+import org.neuroengine.speech.internal.model.text.Ensemble;
+import org.neuroengine.speech.internal.model.text.Rescorer;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Context;
 
-/** A stored model, before it takes room on a device. {@code run} is its folder or its file. */
-public record TrainedModel(Path run, ModelFile file) {
+/**
+ * A stored model, before it takes room on a device.
+ *
+ * @param run its folder or its file
+ * @param partners the other models of an ensemble, of which this is the first
+ */
+public record TrainedModel(Path run, ModelFile file, List<TrainedModel> partners) {
+    public TrainedModel(Path run, ModelFile file) {
+        this(run, file, List.of());
+    }
+
     public static TrainedModel read(Path run) {
         return new TrainedModel(run, ModelArchive.read(run));
     }
 
+    /** Several runs are an ensemble. */
+    public static TrainedModel read(List<Path> runs) {
+        if (runs.isEmpty()) {
+            throw new BadInputException("At least one run is needed.");
+        }
+        List<TrainedModel> models = runs.stream().map(TrainedModel::read).toList();
+        for (TrainedModel model : models) {
+            if (models.size() > 1 && !model.kind().can(Capability.RESCORING)) {
+                throw new BadInputException(
+                        "%s: this kind of model cannot join an ensemble, which takes CTC models and encoder-decoders. Give it alone.",
+                        model.run);
+            }
+        }
+        return new TrainedModel(runs.get(0), models.get(0).file, models.subList(1, models.size()));
+    }
+
+    /** Whether a path is a model's file, or a folder that has one or in which one was being trained. */
+    public static boolean isRun(Path path) {
+        RunFolder folder = new RunFolder(path);
+        return Files.isDirectory(path)
+                ? Files.exists(folder.model()) || folder.isStarted()
+                : path.toString().endsWith(".safetensors");
+    }
+
+    /** Whether a path is a folder that training did not make. */
+    public static boolean mayBeData(Path path) {
+        return Files.isDirectory(path) && !new RunFolder(path).isStarted();
+    }
+
     /** With other decoding settings. */
     public TrainedModel with(Map<String, String> settings) {
-        return new TrainedModel(run, file.with(settings));
+        return new TrainedModel(
+                run,
+                file.with(settings),
+                partners.stream().map(partner -> partner.with(settings)).toList());
+    }
+
+    /** Of an ensemble, what any of its models learnt from. */
+    Provenance provenance() {
+        Provenance all = file.provenance();
+        for (TrainedModel partner : partners) {
+            all = all.and(partner.provenance());
+        }
+        return all;
     }
 
     public Recipe recipe() {
@@ -45,7 +101,7 @@ public record TrainedModel(Path run, ModelFile file) {
     }
 
     public boolean isSimulated() {
-        return file.provenance().simulated();
+        return provenance().simulated();
     }
 
     /** The channels that it was given in training; for a model of several subjects, the first one's. */
@@ -60,6 +116,11 @@ public record TrainedModel(Path run, ModelFile file) {
 
     /** Of these blocks, or of all if none is named. */
     public List<Trial> readTrials(List<Path> data, DataSet.Defaults defaults, List<String> blocks, Context context) {
+        if (partners.stream().anyMatch(partner -> !partner.defaults().equals(defaults()))) {
+            context.notice(
+                    "These runs read their data at different rates or from different series. It is read as %s did.",
+                    run);
+        }
         return Split.select(DataSet.read(data, defaults, context), blocks);
     }
 
@@ -68,7 +129,23 @@ public record TrainedModel(Path run, ModelFile file) {
         return ListeningTest.score(run, answers);
     }
 
-    public OpenModel open(Device device) {
-        return new OpenModel(this, kind().open(file, device));
+    public OpenModel open(Context context) {
+        return new OpenModel(this, partners.isEmpty() ? kind().open(file, context) : ensemble(context));
+    }
+
+    private Ensemble ensemble(Context context) {
+        List<Ensemble.Member> members = new ArrayList<>();
+        try {
+            members.add(member(context));
+            partners.forEach(partner -> members.add(partner.member(context)));
+        } catch (RuntimeException e) {
+            new Ensemble(members).close();
+            throw e;
+        }
+        return new Ensemble(members);
+    }
+
+    private Ensemble.Member member(Context context) {
+        return new Ensemble.Member((Rescorer) kind().open(file, context), recipe().decoding());
     }
 }

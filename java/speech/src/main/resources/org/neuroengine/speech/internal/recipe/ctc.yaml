@@ -28,6 +28,7 @@ transfer:
   whole_epochs: 50
 decoding:
   beam_width: 48
+  merge_states: false     # true keeps one of the prefixes that the language model cannot tell apart
   max_words: 200
   language_model: null    # ARPA, gzipped or not, or plain text; by default the training transcripts
   lm_weight: 1

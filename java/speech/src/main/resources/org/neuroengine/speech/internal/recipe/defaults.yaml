@@ -46,6 +46,7 @@ transfer:
   whole_epochs: 540
 decoding:
   beam_width: 1
+  merge_states: false
   max_words: 19
   language_model: null
   lm_weight: 1

@@ -63,7 +63,7 @@ class AnalysisTest extends Workbench {
                         data,
                         context)
                 .path());
-        try (Model model = Kinds.of(file.recipe()).open(file, device)) {
+        try (Model model = Kinds.of(file.recipe()).open(file, context)) {
             List<Explanation.Contribution> found = Explanation.of(
                             model, file.frontEnd(), trials(data, 50), Network.LOSS, context)
                     .get(0)

@@ -2,12 +2,12 @@ package org.neuroengine.speech.internal.model.ctc;
 
 import java.util.List;
 import java.util.Set;
-import org.neuroengine.engine.Device;
 import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** The CTC model, which spells words frame by frame, and so can decode sentences that it never saw. */
 public final class CtcKind implements ModelKind {
@@ -23,7 +23,7 @@ public final class CtcKind implements ModelKind {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.TEXT, Capability.STREAMING, Capability.TRANSFER);
+        return Set.of(Capability.TEXT, Capability.RESCORING, Capability.STREAMING, Capability.TRANSFER);
     }
 
     @Override
@@ -32,7 +32,7 @@ public final class CtcKind implements ModelKind {
     }
 
     @Override
-    public Model open(ModelFile file, Device device) {
-        return new CtcModel(file, device);
+    public Model open(ModelFile file, Context context) {
+        return new CtcModel(file, context);
     }
 }

@@ -69,6 +69,16 @@ final class CtcNetwork implements Network<Sentence> {
         return stride;
     }
 
+    /** How many frames some samples give. */
+    int frames(int samples) {
+        return samples / stride;
+    }
+
+    /** How many samples a stream has taken when it has given some frames. */
+    int samples(int frames) {
+        return frames * stride;
+    }
+
     /** With no states, from zeros. */
     Reading read(Batch<? extends Example> batch, List<Recurrent.State> states) {
         Dropout dropout = batch.dropout();

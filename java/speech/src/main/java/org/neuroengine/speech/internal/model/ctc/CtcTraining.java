@@ -35,7 +35,7 @@ final class CtcTraining {
         Spelling spelling = spelling(trials);
         CtcModel.Details details =
                 new CtcModel.Details(spelling, trials.stream().map(Trial::words).toList());
-        CtcModel.searches(details, job.recipe().decoding()); // so that a bad language model is refused now
+        details.language(job.recipe().decoding(), job.context()); // so that a bad language model is refused now
 
         int stride = ModelSettings.stride(job.frontEnd().rate(), settings.frameRate());
         List<Sentence> examples = examples(trials, job.trainingInputs(trials), spelling, stride);

@@ -3,12 +3,10 @@ package org.neuroengine.speech.internal.model.ctc;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Recurrent;
 import org.neuroengine.engine.Scope;
-import org.neuroengine.speech.internal.model.language.Spelling;
+import org.neuroengine.speech.internal.model.search.SentenceSearch;
 import org.neuroengine.speech.internal.model.text.Guess;
 import org.neuroengine.speech.internal.model.text.Streamer;
 import org.neuroengine.speech.internal.training.Batch;
@@ -16,28 +14,20 @@ import org.neuroengine.speech.internal.training.Input;
 
 /**
  * Decodes features as they come. A pause ends a sentence and clears the network's state, so neither memory nor the
- * cost of a frame grows. Offline decoding of a causal model goes through here too, which is why the two agree. For one thread.
+ * cost of a frame grows. For one thread.
  */
-public final class Dictation implements Streamer.Sentences {
+final class Dictation implements Streamer.Sentences {
     private final CtcNetwork network;
-    private final Supplier<PrefixSearch> searches;
+    private final SentenceSearch search;
     private final Input frame; // the samples of the frame that is being filled
-    private final int pauseFrames;
-    private final int maxWords;
-    private PrefixSearch search;
     private List<float[]> states = List.of();
     private int filled;
-    private int quiet;
-    private boolean spoken;
 
     /** {@code like} gives the features' width, subject and day. */
-    Dictation(CtcNetwork network, Supplier<PrefixSearch> searches, Input like, int pauseFrames, int maxWords) {
+    Dictation(CtcNetwork network, SentenceSearch search, Input like) {
         this.network = network;
-        this.searches = searches;
-        this.pauseFrames = pauseFrames;
-        this.maxWords = maxWords;
+        this.search = search;
         frame = like.with(FloatBuffer.allocate(network.stride() * like.width()));
-        search = searches.get();
     }
 
     @Override
@@ -47,33 +37,27 @@ public final class Dictation implements Streamer.Sentences {
             count = Math.min(features.limit() - at, frame.frames().capacity() - filled);
             frame.frames().put(filled, features, at, count);
             filled = (filled + count) % frame.frames().capacity();
-            if (filled == 0 && step()) {
+            if (filled == 0 && search.advance(step())) {
                 ended.add(finish());
             }
         }
         return ended;
     }
 
-    /** Whether the sentence is over. */
-    private boolean step() {
+    /** The log-probability of each token at the frame that has just been filled. */
+    private float[] step() {
         Device device = network.parameters().device();
-        float[] scores;
         try (Scope scope = device.scope()) {
-            CtcNetwork.Reading reading = network.read(
-                    Batch.forTesting(List.of(frame)),
-                    states.stream()
-                            .map(state -> new Recurrent.State(List.of(device.tensor(state, 1, state.length))))
-                            .toList());
+            List<Recurrent.State> before = new ArrayList<>();
+            for (float[] state : states) {
+                before.add(new Recurrent.State(List.of(device.tensor(state, 1, state.length))));
+            }
+            CtcNetwork.Reading reading = network.read(Batch.forTesting(List.of(frame)), before);
             states = reading.states().stream()
                     .map(state -> state.hidden().toFloats())
                     .toList();
-            scores = reading.logits().frames().logSoftmax().toFloats();
+            return reading.logits().frames().logSoftmax().toFloats();
         }
-        search.advance(scores);
-        boolean blank = scores[Spelling.BLANK] > Math.log(0.5);
-        spoken |= !blank;
-        quiet = blank && spoken ? quiet + 1 : 0;
-        return quiet >= pauseFrames || (!blank && search.partial().size() >= maxWords);
     }
 
     @Override
@@ -83,31 +67,8 @@ public final class Dictation implements Streamer.Sentences {
 
     @Override
     public List<Guess> finish() {
-        List<Guess> guesses = search.finish();
-        search = searches.get();
         states = List.of();
         filled = 0;
-        quiet = 0;
-        spoken = false;
-        return guesses;
-    }
-
-    /** The sentences of one trial as one. Only the last has several guesses. */
-    public static List<Guess> joined(List<List<Guess>> sentences) {
-        List<List<Guess>> said = sentences.size() > 1
-                        && sentences.get(sentences.size() - 1).get(0).words().isEmpty()
-                ? sentences.subList(0, sentences.size() - 1)
-                : sentences;
-        List<Guess> earlier = said.subList(0, said.size() - 1).stream()
-                .map(guesses -> guesses.get(0))
-                .toList();
-        return said.get(said.size() - 1).stream()
-                .map(last -> new Guess(
-                        Stream.concat(earlier.stream(), Stream.of(last))
-                                .flatMap(guess -> guess.words().stream())
-                                .toList(),
-                        last.score()
-                                + earlier.stream().mapToDouble(Guess::score).sum()))
-                .toList();
+        return search.finish();
     }
 }

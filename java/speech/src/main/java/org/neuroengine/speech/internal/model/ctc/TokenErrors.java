@@ -15,17 +15,21 @@ import org.neuroengine.speech.internal.training.Input;
  */
 record TokenErrors(String name, List<List<String>> references, List<List<String>> emitted) {
     static TokenErrors of(CtcNetwork network, Spelling spelling, List<Trial> trials, List<Input> inputs) {
-        List<List<String>> references = new ArrayList<>();
         List<List<String>> emitted = new ArrayList<>();
-        for (int i = 0; i < trials.size(); i++) {
-            references.add(spelling.spell(trials.get(i).words()));
-            emitted.add(greedy(CtcModel.scores(network, inputs.get(i)), spelling));
+        for (List<float[]> frames : Emissions.of(network, inputs)) {
+            emitted.add(greedy(frames, spelling));
         }
+        return of(spelling, trials, emitted);
+    }
+
+    static TokenErrors of(Spelling spelling, List<Trial> trials, List<List<String>> emitted) {
+        List<List<String>> references =
+                trials.stream().map(trial -> spelling.spell(trial.words())).toList();
         return new TokenErrors(spelling.pronunciations().isEmpty() ? "cer" : "per", references, emitted);
     }
 
     /** Repeats are merged, and blanks dropped. */
-    private static List<String> greedy(List<float[]> frames, Spelling spelling) {
+    static List<String> greedy(List<float[]> frames, Spelling spelling) {
         List<String> tokens = new ArrayList<>();
         int previous = Spelling.BLANK;
         for (float[] frame : frames) {

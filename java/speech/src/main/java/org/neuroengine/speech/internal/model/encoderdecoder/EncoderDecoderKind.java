@@ -2,12 +2,12 @@ package org.neuroengine.speech.internal.model.encoderdecoder;
 
 import java.util.List;
 import java.util.Set;
-import org.neuroengine.engine.Device;
 import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** The encoder-decoder, which gives a sentence word by word once it has read the whole trial. */
 public final class EncoderDecoderKind implements ModelKind {
@@ -23,7 +23,7 @@ public final class EncoderDecoderKind implements ModelKind {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.TEXT, Capability.TRANSFER);
+        return Set.of(Capability.TEXT, Capability.RESCORING, Capability.TRANSFER);
     }
 
     @Override
@@ -32,7 +32,7 @@ public final class EncoderDecoderKind implements ModelKind {
     }
 
     @Override
-    public Model open(ModelFile file, Device device) {
-        return new EncoderDecoderModel(file, device);
+    public Model open(ModelFile file, Context context) {
+        return new EncoderDecoderModel(file, context.device());
     }
 }

@@ -16,8 +16,8 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.text.Rescorer;
 import org.neuroengine.speech.internal.model.text.Sentence;
-import org.neuroengine.speech.internal.model.text.Transcriber;
 import org.neuroengine.speech.internal.model.text.Transcription;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.scoring.Figure;
@@ -26,7 +26,7 @@ import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Input;
 
 /** A trained encoder-decoder. */
-public final class EncoderDecoderModel implements Transcriber {
+public final class EncoderDecoderModel implements Rescorer {
     private static final int DRAWN = 4;
     private final ModelFile file;
     private final EncoderDecoderSettings settings;
@@ -57,14 +57,15 @@ public final class EncoderDecoderModel implements Transcriber {
                 Model.load(file.weights(), device, parameters -> details.build(parameters, settings, file.frontEnd()));
     }
 
-    /** As in the paper, a word outside the vocabulary is right if it is predicted as unknown. */
+    @Override
+    public Hearing hear(List<Trial> trials, Context context) {
+        List<Input> inputs = new Sentences(settings, file.frontEnd(), context).inputs(trials, Map.of());
+        return new EncoderDecoderHearing(network, vocabulary, trials, inputs);
+    }
+
     @Override
     public Transcription transcribe(List<Trial> trials, Context context) {
-        List<Input> inputs = new Sentences(settings, file.frontEnd(), context).inputs(trials, Map.of());
-        return new Transcription(
-                trials,
-                new BeamSearch(network, vocabulary, file.recipe().decoding()).decode(inputs),
-                vocabulary::known);
+        return hear(trials, context).search(file.recipe().decoding());
     }
 
     @Override

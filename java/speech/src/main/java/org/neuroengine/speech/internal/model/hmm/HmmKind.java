@@ -2,12 +2,12 @@ package org.neuroengine.speech.internal.model.hmm;
 
 import java.util.List;
 import java.util.Set;
-import org.neuroengine.engine.Device;
 import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
+import org.neuroengine.speech.internal.support.work.Context;
 
 /** The phoneme HMM, which picks one of the training sentences. */
 public final class HmmKind implements ModelKind {
@@ -32,7 +32,7 @@ public final class HmmKind implements ModelKind {
     }
 
     @Override
-    public Model open(ModelFile file, Device device) {
-        return new HmmModel(file, device);
+    public Model open(ModelFile file, Context context) {
+        return new HmmModel(file, context.device());
     }
 }

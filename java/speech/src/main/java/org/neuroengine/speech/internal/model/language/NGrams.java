@@ -1,184 +1,135 @@
 package org.neuroengine.speech.internal.model.language;
 
-import static java.util.Objects.requireNonNull;
-
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.neuroengine.formats.internal.text.TextFile;
-import org.neuroengine.speech.internal.data.Transcript;
 
 /**
- * A back-off n-gram model. Its n-grams form a trie, read from the last word backwards, whose edges lie in one hash
- * table: about 30 bytes each. Log-probabilities are in nats.
+ * A back-off n-gram model, as a trie in columns: 16 bytes for an n-gram, and 8 for one of the highest order.
+ * Log-probabilities are in nats. Many threads may use it.
+ *
+ * <p>A <em>state</em> is what the model remembers of a sentence: {@link #stateSize} integers in an array of the
+ * caller's. The one at k is the number of the n-gram of the last k + 1 words, or -1 if that cannot matter any more.
  */
 public final class NGrams {
     public static final String START = "<s>";
     public static final String END = "</s>";
-    private static final double DISCOUNT = 0.75;
-    private static final int ESTIMATED_ORDER = 3;
 
-    /** Of a word that the model has never heard of. */
-    private static final double UNSEEN = -20;
+    /** The log-probability of a word that the model has never heard of. */
+    static final double UNSEEN = -20;
 
-    private final Map<String, Integer> ids = new LinkedHashMap<>();
-    private long[] edges = new long[16]; // a node and a word
-    private int[] children = new int[16]; // 0 for an empty slot, since the root is no child
-    private float[] probabilities = new float[16]; // NaN for a node that only leads to others
-    private float[] backOffs = new float[16];
-    private int nodes = 1;
-    private int order;
+    private static final int LEVEL_COLUMNS = 4;
 
-    /** ARPA, gzipped or not; any other file is text to estimate a model from, a sentence to a line. */
-    public static NGrams read(Path file, Collection<String> vocabulary) {
-        return Arpa.read(file)
-                .orElseGet(() -> estimate(
-                        TextFile.read(file)
-                                .lines()
-                                .map(Transcript::words)
-                                .filter(words -> !words.isEmpty())
-                                .toList(),
-                        vocabulary));
-    }
+    private final WordList words;
+    private final Level[] levels;
+    private final int unknown;
+    private final double ceiling;
 
-    /** Trigrams with interpolated Kneser-Ney smoothing, which also leaves something for the words of {@code vocabulary}. */
-    public static NGrams estimate(List<List<String>> sentences, Collection<String> vocabulary) {
-        List<Map<List<String>, Integer>> counts = Stream.<Map<List<String>, Integer>>generate(LinkedHashMap::new)
-                .limit(ESTIMATED_ORDER + 1)
-                .toList();
-        for (List<String> sentence : sentences) {
-            List<String> words = Stream.of(List.of(START), sentence, List.of(END))
-                    .flatMap(List::stream)
-                    .toList();
-            for (int end = 2; end <= words.size(); end++) {
-                // A shorter n-gram counts the different words that come before it.
-                for (int n = Math.min(ESTIMATED_ORDER, end);
-                        n >= 1 && counts.get(n).merge(words.subList(end - n, end), 1, Integer::sum) == 1; ) {
-                    n--;
-                }
-            }
+    /**
+     * The n-grams of one length, sorted by their words.
+     *
+     * @param words the last word of each
+     * @param probabilities NaN for one that only leads to others
+     * @param children where those that continue each begin in the next level, and then that level's size
+     */
+    private record Level(Column words, Column probabilities, Column backOffs, Column children) {}
+
+    /** The columns are the words', each level's, and one with the ceiling. */
+    NGrams(List<Column> columns) {
+        words = new WordList(columns);
+        levels = new Level[(columns.size() - WordList.COLUMNS) / LEVEL_COLUMNS];
+        for (int i = 0; i < levels.length; i++) {
+            List<Column> own = columns.subList(WordList.COLUMNS + LEVEL_COLUMNS * i, columns.size());
+            levels[i] = new Level(own.get(0), own.get(1), own.get(2), own.get(3));
         }
-        Stream.concat(vocabulary.stream(), Stream.of(END))
-                .forEach(word -> counts.get(1).putIfAbsent(List.of(word), 0));
-        NGrams model = new NGrams();
-        model.add(List.of(START), -99, 0);
-        for (int n = 1; n <= ESTIMATED_ORDER; n++) {
-            model.interpolate(counts.get(n), n);
-        }
-        return model;
+        ceiling = columns.get(columns.size() - 1).getFloat(0);
+        unknown = words.number("<unk>");
     }
 
-    private void interpolate(Map<List<String>, Integer> counts, int n) {
-        Map<List<String>, double[]> contexts =
-                new HashMap<>(); // the total count, and the part of it that is discounted
-        counts.forEach((words, count) -> {
-            double[] sums = contexts.computeIfAbsent(words.subList(0, n - 1), key -> new double[] {1e-9, 1e-9});
-            sums[0] += count;
-            sums[1] += Math.min(count, DISCOUNT);
-        });
-        counts.forEach((words, count) -> {
-            double[] sums = requireNonNull(contexts.get(words.subList(0, n - 1)));
-            double lower = n == 1
-                    ? 1.0 / counts.size()
-                    : Math.exp(logProbability(ids(words.subList(1, n - 1)), id(words.get(n - 1))));
-            add(words, Math.log((Math.max(0, count - DISCOUNT) + sums[1] * lower) / sums[0]), 0);
-        });
-        contexts.forEach((words, sums) -> backOffs[node(words)] = (float) Math.log(sums[1] / sums[0]));
-    }
-
-    /** Of two n-grams that are the same once their words are normalised, the likelier stays. */
-    void add(List<String> words, double logProbability, double backOff) {
-        int node = node(words);
-        if (!(probabilities[node] >= logProbability)) {
-            probabilities[node] = (float) logProbability;
-            backOffs[node] = (float) backOff;
-        }
-        order = Math.max(order, words.size());
-    }
-
-    private int node(List<String> words) {
-        int node = 0;
-        for (int i = words.size() - 1; i >= 0; i--) {
-            if (4L * nodes > 3L * edges.length) {
-                grow();
-            }
-            long edge = (long) node << 32 | ids.computeIfAbsent(words.get(i), word -> ids.size());
-            int slot = slot(edge);
-            if (children[slot] == 0) {
-                edges[slot] = edge;
-                probabilities[nodes] = Float.NaN;
-                children[slot] = nodes++;
-            }
-            node = children[slot];
-        }
-        return node;
-    }
-
-    private int slot(long edge) {
-        int slot = (int) (edge * 0x9E3779B97F4A7C15L >>> Long.numberOfLeadingZeros(edges.length - 1L));
-        while (children[slot] != 0 && edges[slot] != edge) {
-            slot = (slot + 1) & (edges.length - 1);
-        }
-        return slot;
-    }
-
-    private void grow() {
-        long[] oldEdges = edges;
-        int[] oldChildren = children;
-        edges = new long[2 * oldEdges.length];
-        children = new int[edges.length];
-        probabilities = Arrays.copyOf(probabilities, edges.length / 4 * 3 + 2);
-        backOffs = Arrays.copyOf(backOffs, probabilities.length);
-        for (int i = 0; i < oldEdges.length; i++) {
-            if (oldChildren[i] != 0) {
-                int slot = slot(oldEdges[i]);
-                edges[slot] = oldEdges[i];
-                children[slot] = oldChildren[i];
-            }
-        }
-    }
-
-    /** 0 if there is none. */
-    private int child(int node, int word) {
-        return word < 0 ? 0 : children[slot((long) node << 32 | word)];
-    }
-
-    public int order() {
-        return order;
-    }
-
-    /** Without the markers. */
-    public List<String> words() {
-        return ids.keySet().stream().filter(word -> !word.startsWith("<")).toList();
+    WordList words() {
+        return words;
     }
 
     /** That of {@code <unk>}, or else -1, for a word that it lacks. */
     public int id(String word) {
-        return ids.getOrDefault(word, ids.getOrDefault("<unk>", -1));
+        int number = words.number(word);
+        return number < 0 ? unknown : number;
     }
 
-    public int[] ids(List<String> words) {
-        return words.stream().mapToInt(this::id).toArray();
+    /** What {@link #id} gives for a word that it lacks. */
+    int unknown() {
+        return unknown;
     }
 
-    /** The longest n-gram that it has, and the back-off weight of each longer context. {@code history} is in the order spoken. */
-    public double logProbability(int[] history, int word) {
-        int node = child(0, word);
-        double score = node == 0 || Float.isNaN(probabilities[node]) ? UNSEEN : probabilities[node];
-        int context = 0;
-        for (int back = 1; back <= Math.min(history.length, order - 1); back++) {
-            int earlier = history[history.length - back];
-            node = node == 0 ? 0 : child(node, earlier);
-            context = back > 1 && context == 0 ? 0 : child(context, earlier);
-            score = node != 0 && !Float.isNaN(probabilities[node])
-                    ? probabilities[node]
-                    : score + (context == 0 ? 0 : backOffs[context]);
+    /** No word is likelier than this in any state. It is above 0 where back-off weights are. */
+    public double ceiling() {
+        return ceiling;
+    }
+
+    public int stateSize() {
+        return levels.length - 1;
+    }
+
+    /** Writes the state in which a sentence begins. */
+    public void start(int[] states, int at) {
+        Arrays.fill(states, at, at + stateSize(), -1);
+        advance(states, at, id(START), at);
+    }
+
+    /** The log-probability of a word with no context. */
+    double unigram(int word) {
+        float probability = word < 0 ? Float.NaN : levels[0].probabilities.getFloat(word);
+        return Float.isNaN(probability) ? UNSEEN : probability;
+    }
+
+    /**
+     * The log-probability of a word in the state at {@code from}: that of the longest n-gram that the model has, and
+     * the back-off weight of each longer context. The state after the word is written at {@code to}, which may be the same.
+     */
+    public double advance(int[] states, int from, int word, int to) {
+        double score = unigram(word);
+        int gram = word;
+        for (int k = 0; k < stateSize(); k++) {
+            int context = states[from + k];
+            states[to + k] = matters(k, gram) ? gram : -1;
+            gram = -1;
+            if (context >= 0) {
+                Column children = levels[k].children;
+                gram = levels[k + 1].words.find(word, children.get(context), children.get(context + 1));
+                float probability = gram < 0 ? Float.NaN : levels[k + 1].probabilities.getFloat(gram);
+                score = Float.isNaN(probability) ? score + levels[k].backOffs.getFloat(context) : probability;
+            }
         }
         return score;
+    }
+
+    /** Whether an n-gram, as a context, changes the probability of any word. */
+    private boolean matters(int k, int gram) {
+        Level level = levels[k];
+        return gram >= 0
+                && (level.backOffs.getFloat(gram) != 0 || level.children.get(gram) < level.children.get(gram + 1));
+    }
+
+    /** A number from 0 that two states share only if they are equal. The longest n-gram of a state decides the others. */
+    public long name(int[] states, int at) {
+        long name = 0;
+        long shorter = 1;
+        for (int k = 0; k < stateSize(); k++) {
+            if (states[at + k] >= 0) {
+                name = shorter + states[at + k];
+            }
+            shorter += levels[k].words.size();
+        }
+        return name;
+    }
+
+    /** Of a whole sentence, with its end. */
+    public double logProbability(List<String> sentence) {
+        int[] state = new int[stateSize()];
+        start(state, 0);
+        double score = 0;
+        for (String word : sentence) {
+            score += advance(state, 0, id(word), 0);
+        }
+        return score + advance(state, 0, id(END), 0);
     }
 }

@@ -1,13 +1,17 @@
 package org.neuroengine.speech.internal.model.language;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.data.Transcript;
+import org.neuroengine.speech.internal.support.store.Digest;
 
 /**
  * The tokens that a CTC model emits, and how words are made of them.
@@ -18,6 +22,11 @@ import org.neuroengine.speech.internal.data.Transcript;
 public record Spelling(List<String> tokens, Map<String, List<String>> pronunciations) {
     public static final int BLANK = 0;
     public static final int GAP = 1;
+
+    private static final Pattern COMMENT = Pattern.compile("^(;;;|#).*|\\s#.*");
+    private static final Pattern SPACES = Pattern.compile("\\h+");
+    private static final Pattern VARIANT = Pattern.compile("\\(\\d+\\)$");
+    private static final Pattern STRESS = Pattern.compile("(?<=\\p{L})[012]\\b");
 
     /** Of the tokens that some words have. */
     public static Spelling of(Stream<String> words, Map<String, List<String>> pronunciations) {
@@ -34,30 +43,50 @@ public record Spelling(List<String> tokens, Map<String, List<String>> pronunciat
                 pronunciations);
     }
 
-    /** CMUdict's format: a word, perhaps with (2), and its phonemes. Stress marks are dropped. */
+    /** CMUdict's format, gzipped or not: a word, perhaps with (2), and its phonemes. Stress marks are dropped. */
     public static Map<String, List<String>> readLexicon(Path file) {
         Map<String, List<String>> lexicon = new TreeMap<>();
-        List<String> lines = TextFile.read(file).lines().toList();
+        List<String> lines = PackedText.read(file).lines().toList();
         for (int i = 0; i < lines.size(); i++) {
-            String line = TextFile.trim(lines.get(i).replaceFirst("^\\s*(;;;|#).*|\\s#.*", ""));
-            String[] fields = line.split("\\h+", 2);
+            String line =
+                    TextFile.trim(COMMENT.matcher(TextFile.trim(lines.get(i))).replaceFirst(""));
+            String[] fields = SPACES.split(line, 2);
             if (fields.length < 2 && !line.isEmpty()) {
                 throw new BadInputException("%s, line %d: %s has no phonemes.", file, i + 1, line);
             }
-            List<String> word = Transcript.words(fields[0].replaceFirst("\\(\\d+\\)$", ""));
+            List<String> word = Transcript.words(VARIANT.matcher(fields[0]).replaceFirst(""));
             if (word.size() == 1 && Character.isLetterOrDigit(fields[0].charAt(0))) {
-                String sounds = fields[1].replaceAll("(?<=\\p{L})[012]\\b", "").replaceAll("\\h+", " ");
-                lexicon.merge(
-                        word.get(0),
-                        List.of(sounds),
-                        (a, b) ->
-                                Stream.concat(a.stream(), b.stream()).distinct().toList());
+                String unstressed = STRESS.matcher(fields[1]).replaceAll("");
+                String sounds = SPACES.matcher(unstressed).replaceAll(" ");
+                List<String> ways = lexicon.computeIfAbsent(word.get(0), key -> new ArrayList<>(1));
+                if (!ways.contains(sounds)) {
+                    ways.add(sounds);
+                }
             }
         }
         if (lexicon.isEmpty()) {
             throw new BadInputException("%s: there are no pronunciations in it.", file);
         }
         return lexicon;
+    }
+
+    /** The tokens of each way to say a word that needs no token but these. */
+    public List<int[]> ways(String word) {
+        List<int[]> ways = new ArrayList<>();
+        for (List<String> units : units(word)) {
+            int[] encoded = encode(units);
+            if (IntStream.of(encoded).allMatch(token -> token > GAP)) {
+                ways.add(encoded);
+            }
+        }
+        return ways;
+    }
+
+    /** Tells whether two spellings are the same. */
+    String digest() {
+        Digest digest = new Digest().add(String.join(" ", tokens));
+        pronunciations.forEach((word, ways) -> ways.forEach(digest.add(word)::add));
+        return digest.hex();
     }
 
     /** Each way to say a word; none if the lexicon lacks it. */

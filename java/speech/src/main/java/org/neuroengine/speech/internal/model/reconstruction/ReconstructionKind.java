@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Capability;
@@ -41,8 +40,8 @@ public final class ReconstructionKind implements ModelKind {
     }
 
     @Override
-    public Model open(ModelFile file, Device device) {
-        return new ReconstructionModel(file, device);
+    public Model open(ModelFile file, Context context) {
+        return new ReconstructionModel(file, context.device());
     }
 
     @Override

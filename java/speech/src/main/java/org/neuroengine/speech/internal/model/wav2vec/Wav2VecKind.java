@@ -3,7 +3,6 @@ package org.neuroengine.speech.internal.model.wav2vec;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.neuroengine.engine.Device;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
@@ -41,8 +40,8 @@ public final class Wav2VecKind implements ModelKind {
     }
 
     @Override
-    public Model open(ModelFile file, Device device) {
-        return new Wav2VecModel(file, device);
+    public Model open(ModelFile file, Context context) {
+        return new Wav2VecModel(file, context.device());
     }
 
     @Override

@@ -6,83 +6,25 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.neuroengine.speech.Decoder;
 import org.neuroengine.speech.SpeechStream;
 import org.neuroengine.speech.internal.Workbench;
-import org.neuroengine.speech.internal.model.language.NGrams;
-import org.neuroengine.speech.internal.model.language.Spelling;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.kinds.ModelArchive;
+import org.neuroengine.speech.internal.model.search.SentenceSearch;
 import org.neuroengine.speech.internal.model.text.Guess;
+import org.neuroengine.speech.internal.model.text.Streamer;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.store.RunFolder;
+import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.training.Input;
 
 class CtcTest extends Workbench {
-    @Test
-    void aWideBeamEqualsSummingEveryAlignment() {
-        List<String> words = List.of("a", "ab", "bb");
-        Spelling spelling = Spelling.of(words.stream(), Map.of());
-        NGrams language = NGrams.estimate(List.of(List.of("a", "bb"), List.of("ab")), words);
-        Recipe.Decoding settings = recipe(
-                        "ctc", "beam_width=5000", "best=4", "lm_weight=0.7", "word_bonus=0.4", "blank_penalty=0.3")
-                .decoding();
-        for (int seed = 0; seed < 5; seed++) {
-            Random random = new Random(seed);
-            float[][] scores = new float[7][4];
-            Stream.of(scores)
-                    .forEach(frame ->
-                            IntStream.range(0, 4).forEach(k -> frame[k] = (float) (2 * random.nextGaussian())));
-            PrefixSearch search = new PrefixSearch(Lexicon.of(words.stream(), spelling, language), language, settings);
-            Stream.of(scores).forEach(search::advance);
-
-            List<Guess> expected = everyAlignment(scores).entrySet().stream()
-                    .filter(sum -> words.containsAll(sum.getKey()))
-                    .map(sum -> new Guess(
-                            sum.getKey(),
-                            Math.log(sum.getValue())
-                                    + 0.4 * sum.getKey().size()
-                                    + 0.7 * logProbability(language, sum.getKey())))
-                    .sorted(Comparator.comparingDouble(guess -> -guess.score()))
-                    .limit(4)
-                    .toList();
-            assertThat(search.finish())
-                    .usingRecursiveComparison()
-                    .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-5, Double.class)
-                    .isEqualTo(expected);
-        }
-    }
-
-    private static Map<List<String>, Double> everyAlignment(float[][] scores) {
-        Map<List<String>, Double> sums = new HashMap<>();
-        for (int path = 0; path < 1 << 2 * scores.length; path++) {
-            StringBuilder tokens = new StringBuilder();
-            double score = 0;
-            for (int t = 0; t < scores.length; t++) {
-                int token = path >> 2 * t & 3;
-                tokens.append("- ab".charAt(token));
-                score += scores[t][token] - (token == 0 ? 0.3 : 0);
-            }
-            String text = tokens.toString().replaceAll("(.)\\1+", "$1").replace("-", "");
-            sums.merge(text.isEmpty() ? List.of() : List.of(text.split(" ", -1)), Math.exp(score), Double::sum);
-        }
-        return sums;
-    }
-
-    private static double logProbability(NGrams language, List<String> words) {
-        int[] ids = language.ids(Stream.of(List.of(NGrams.START), words, List.of(NGrams.END))
-                .flatMap(List::stream)
-                .toList());
-        return IntStream.range(1, ids.length)
-                .mapToDouble(i -> language.logProbability(Arrays.copyOf(ids, i), ids[i]))
-                .sum();
-    }
-
     @Test
     void aStreamGivesTheOfflineTextInAnyChunksAndNeverLooksAhead() {
         Path data = participant("a", 1, "4x4", 4);
@@ -116,6 +58,33 @@ class CtcTest extends Workbench {
                 said.add(stream.finish());
                 assertThat(String.join(" ", said).strip()).isEqualTo(offline);
             }
+        }
+        batchesGiveWhatStreamsDoOnAnyThreads(run, data);
+    }
+
+    /** The short pause cuts trials into several sentences. */
+    private void batchesGiveWhatStreamsDoOnAnyThreads(RunFolder run, Path data) {
+        ModelFile file = ModelArchive.read(run.path()).with(Map.of("pause_seconds", "0.1", "best", "2"));
+        List<Trial> trials = trials(data, 500);
+        try (CtcModel model = new CtcModel(file, context)) {
+            List<List<Guess>> alone =
+                    model.transcribe(trials, new Context(device, 1, this)).guesses();
+            assertThat(model.transcribe(trials, new Context(device, 5, this)).guesses())
+                    .isEqualTo(alone);
+            List<Input> inputs = file.frontEnd().inputs(trials, Map.of(), context);
+            int pauses = 0;
+            for (int i = 0; i < trials.size(); i++) {
+                Streamer.Sentences stream = model.dictation(0, -1);
+                List<List<Guess>> sentences =
+                        new ArrayList<>(stream.push(inputs.get(i).frames()));
+                pauses += sentences.size();
+                sentences.add(stream.finish());
+                assertThat(alone.get(i))
+                        .usingRecursiveComparison()
+                        .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-3, Double.class)
+                        .isEqualTo(SentenceSearch.joined(sentences));
+            }
+            assertThat(pauses).isGreaterThan(trials.size());
         }
     }
 

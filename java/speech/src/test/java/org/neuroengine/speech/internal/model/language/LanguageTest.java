@@ -9,8 +9,12 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -18,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.SharedData;
 import org.neuroengine.speech.internal.Workbench;
 
 class LanguageTest extends Workbench {
@@ -45,10 +50,24 @@ class LanguageTest extends Workbench {
             \\end\\
             """;
 
+    private static final Spelling LETTERS = Spelling.of(Stream.of("abcdefghijklmnopqrstuvwxyz"), Map.of());
+
+    private NGrams read(Path file, String... known) {
+        return Language.read(file, List.of(List.of(known)), LETTERS, context).model();
+    }
+
+    private static int[] stateAfter(NGrams model, List<String> words) {
+        int[] state = new int[model.stateSize()];
+        Arrays.fill(state, -1);
+        words.forEach(word -> model.advance(state, 0, model.id(word), 0));
+        return state;
+    }
+
+    /** Of the last word. */
     private static double score(NGrams model, String text) {
         List<String> words = List.of(text.split(" "));
-        return model.logProbability(
-                model.ids(words.subList(0, words.size() - 1)), model.id(words.get(words.size() - 1)));
+        int last = words.size() - 1;
+        return model.advance(stateAfter(model, words.subList(0, last)), 0, model.id(words.get(last)), 0);
     }
 
     @ParameterizedTest
@@ -68,22 +87,103 @@ class LanguageTest extends Workbench {
             out.write(ARPA.getBytes(StandardCharsets.UTF_8));
         }
         for (Path file : List.of(zipped, text("model.arpa", ARPA.replace("\n", "\r\n")))) {
-            assertThat(score(NGrams.read(file, List.of()), text) / Math.log(10)).isCloseTo(tenBased, within(1e-6));
+            assertThat(score(read(file), text) / Math.log(10)).isCloseTo(tenBased, within(1e-6));
         }
     }
 
     @Test
     void aDamagedModelIsRefused() {
-        assertThatThrownBy(() -> NGrams.read(text("a", ARPA.replace("-0.35 a b -0.05", "-0.35 a")), List.of()))
+        assertThatThrownBy(() -> read(text("a", ARPA.replace("-0.35 a b -0.05", "-0.35 a"))))
                 .hasMessageContaining("line 15");
-        assertThatThrownBy(() -> NGrams.read(text("b", ARPA.substring(0, ARPA.indexOf("\\3"))), List.of()))
+        assertThatThrownBy(() -> read(text("b", ARPA.substring(0, ARPA.indexOf("\\3")))))
                 .isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> read(text("c", ARPA.replace("ngram 3=1", "")))).hasMessageContaining("line 18");
+        assertThatThrownBy(() -> read(text("d", ARPA.replace("2=3", "2=4")))).hasMessageContaining("+1 n-grams");
+        assertThatThrownBy(() -> read(text("e", ARPA.replace("-0.8", "-0.8.1"))))
+                .hasMessageContaining("line 10");
+    }
+
+    /** Such models lack contexts and unigrams, list n-grams twice and in no order, and have back-off weights above 0. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5})
+    void aRandomModelScoresAsBackingOffIsDefined(int order) {
+        Random random = new Random(order);
+        Map<List<String>, double[]> grams = new HashMap<>();
+        StringBuilder header = new StringBuilder("\\data\\\n");
+        StringBuilder body = new StringBuilder();
+        for (int n = 1; n <= order; n++) {
+            header.append("ngram " + n + "=" + 4 * n * n * n + "\n");
+            body.append("\\" + n + "-grams:\n");
+            for (int i = 0; i < 4 * n * n * n; i++) {
+                List<String> gram = randomWords(n, random);
+                double[] values = {-3 * random.nextDouble(), random.nextInt(3) * (random.nextInt(9) - 6) / 8.0};
+                grams.merge(gram, values, (a, b) -> a[0] >= b[0] ? a : b);
+                body.append(values[0] + "\t" + String.join(" ", gram) + "\t" + values[1] + "\n");
+            }
+        }
+        NGrams model = read(text("random.arpa", header + body.toString() + "\\end\\\n"));
+
+        Map<Long, int[]> states = new HashMap<>();
+        for (int i = 0; i < 1000; i++) {
+            List<String> words = randomWords(1 + random.nextInt(order + 2), random);
+            double expected = backedOff(grams, words.subList(Math.max(0, words.size() - order), words.size()));
+            assertThat(score(model, String.join(" ", words)))
+                    .isCloseTo(expected, within(1e-5))
+                    .isLessThanOrEqualTo(model.ceiling());
+            int[] state = stateAfter(model, words);
+            assertThat(states.computeIfAbsent(model.name(state, 0), name -> state))
+                    .isEqualTo(state);
+        }
+    }
+
+    private static List<String> randomWords(int count, Random random) {
+        return random.ints(count, 'a', 'f').mapToObj(Character::toString).toList();
+    }
+
+    private static double backedOff(Map<List<String>, double[]> grams, List<String> words) {
+        if (grams.containsKey(words)) {
+            return Math.log(10) * grams.get(words)[0];
+        }
+        if (words.size() == 1) {
+            return NGrams.UNSEEN;
+        }
+        double backOff = grams.getOrDefault(words.subList(0, words.size() - 1), new double[2])[1];
+        return Math.log(10) * backOff + backedOff(grams, words.subList(1, words.size()));
+    }
+
+    @Test
+    void sentencesThatEndAlikeShareAState() {
+        NGrams model = read(text("model.arpa", ARPA));
+        long afterAb = model.name(stateAfter(model, List.of("<s>", "a", "b")), 0);
+        assertThat(model.name(stateAfter(model, List.of("b", "a", "b")), 0)).isEqualTo(afterAb);
+        assertThat(model.name(stateAfter(model, List.of("b", "b")), 0))
+                .isEqualTo(model.name(stateAfter(model, List.of("<s>", "b")), 0))
+                .isNotEqualTo(afterAb);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 1000, 1001, 40_000})
+    void rowsAreSortedStablyThroughRunsOnDisk(int count) {
+        Random random = new Random(count);
+        List<int[]> rows = new ArrayList<>();
+        List<int[]> sorted = new ArrayList<>();
+        try (Scratch scratch = new Scratch(folder)) {
+            RowSorter sorter = new RowSorter(2, 3, 1000, scratch.spool());
+            for (int i = 0; i < count; i++) {
+                rows.add(new int[] {random.nextInt(50), random.nextInt(300), i});
+                sorter.add(rows.get(i));
+            }
+            sorter.drain(row -> sorted.add(row.clone()));
+        }
+        rows.sort(Arrays::compare);
+        assertThat(Arrays.deepEquals(sorted.toArray(), rows.toArray())).isTrue();
+        assertThat(folder).isEmptyDirectory();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"<s>", "<s> the", "the cat", "dog dog", "bird"})
     void anEstimatedModelIsADistributionInEveryContext(String history) {
-        NGrams model = NGrams.read(text("text", "The cat sat.\nThe dog sat!\nthe cat ran\n"), List.of("bird"));
+        NGrams model = read(text("text", "The cat sat.\nThe dog sat!\nthe cat ran\n"), "bird");
         assertThat(Stream.of("the", "cat", "sat", "dog", "ran", "bird", "</s>")
                         .mapToDouble(word -> Math.exp(score(model, history + " " + word)))
                         .sum())
@@ -96,5 +196,14 @@ class LanguageTest extends Workbench {
         assertThat(Spelling.readLexicon(
                         text("dict", ";;; a comment\nREAD  R IY1 D\nread(2) R EH1 D # past\n!POINT  P OY1\n")))
                 .isEqualTo(Map.of("read", List.of("R IY D", "R EH D")));
+    }
+
+    @Test
+    void theRealCmudictLoadsAsItIs() {
+        Map<String, List<String>> lexicon = Spelling.readLexicon(SharedData.path("cmudict/cmudict.dict.gz"));
+        assertThat(lexicon.size()).isGreaterThan(120_000);
+        assertThat(lexicon.get("a")).containsExactly("AH", "EY");
+        assertThat(lexicon.get("d'artagnan")).containsExactly("D AH R T AE NG Y AH N");
+        assertThat(Spelling.of(lexicon.keySet().stream(), lexicon).tokens()).hasSize(41);
     }
 }

@@ -1,0 +1,44 @@
+package org.neuroengine.speech.internal.model.ctc;
+
+import java.util.List;
+import org.neuroengine.speech.internal.model.language.Language;
+import org.neuroengine.speech.internal.model.language.Spelling;
+import org.neuroengine.speech.internal.model.search.Alignments;
+import org.neuroengine.speech.internal.model.search.SentenceSearch;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.training.Input;
+
+/**
+ * A network with its spelling and language, ready to decode.
+ *
+ * @param rate of the features, in Hz
+ * @param causal whether it can stream, in which case a pause ends a sentence and clears its state, offline too
+ */
+record CtcDecoder(
+        CtcNetwork network,
+        Spelling spelling,
+        Language language,
+        Recipe.Decoding settings,
+        double rate,
+        boolean causal) {
+    CtcDecoder with(Recipe.Decoding others) {
+        return new CtcDecoder(network, spelling, language, others, rate, causal);
+    }
+
+    SentenceSearch search() {
+        int pauseFrames = (int) Math.ceil(settings.pauseSeconds() * rate / network.stride());
+        return new SentenceSearch(language, settings, pauseFrames);
+    }
+
+    /** {@code like} gives the features' width, subject and day. */
+    Dictation dictation(Input like) {
+        return new Dictation(network, search(), like);
+    }
+
+    /** What an endless beam would give a sentence. */
+    double score(List<String> sentence, List<float[]> frames) {
+        return new Alignments(sentence, spelling).logProbability(frames, settings.blankPenalty())
+                + settings.lmWeight() * language.model().logProbability(sentence)
+                + settings.wordBonus() * sentence.size();
+    }
+}
