@@ -26,6 +26,12 @@
       <version>0.13.0</version>
     </dependency>
     <dependency>
+      <!-- Zstandard, LZ4 and Snappy in plain Java, for HDF5's filters. -->
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>${jackson.version}</version>

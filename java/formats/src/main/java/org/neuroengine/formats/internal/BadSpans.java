@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /**
@@ -14,7 +15,7 @@ import java.util.regex.Pattern;
 public record BadSpans(List<Event> events, List<Event> bad) {
     /** As MNE-Python, BrainVision Analyzer and clinical reviewers write them. */
     private static final Pattern MARK =
-            Pattern.compile("(?is)(comment/)?(bad_.*|bad (interval|segment|span|blink|arti?e?fact)s?(/.*)?"
+            Pattern.compile("(?is)(\\w+/)?(bad_.*|bad (interval|segment|span|blink|arti?e?fact)s?(/.*)?"
                     + "|art[ie]facts?([_/:].*)?|invalid([ _]times?|_.*)?)");
 
     /** Where EEGLAB or MNE-Python has cut or joined recordings. EEGLAB's duration is that of what is gone. */
@@ -28,12 +29,11 @@ public record BadSpans(List<Event> events, List<Event> bad) {
     private static final Pattern ACCEPTING = Pattern.compile("(is_?)?(good|valid)(_trial)?");
 
     public static BadSpans among(List<Event> all) {
-        // "BAD" may be a word of the task, but not if the other labels are in small letters.
-        boolean capitalsStandOut = all.stream().anyMatch(event -> !isCapitals(event.text()));
+        Doubt doubt = new Doubt(all);
         List<Event> events = new ArrayList<>();
         List<Event> bad = new ArrayList<>();
         for (Event event : all) {
-            String mark = mark(event, capitalsStandOut);
+            String mark = mark(event, doubt);
             if (mark.isEmpty()) {
                 events.add(event);
             } else {
@@ -45,13 +45,12 @@ public record BadSpans(List<Event> events, List<Event> bad) {
     }
 
     /** Empty for an event that is not marked. */
-    private static String mark(Event event, boolean capitalsStandOut) {
+    private static String mark(Event event, Doubt doubt) {
         List<String> labels = event.columns().isEmpty()
                 ? List.of(event.text())
                 : KINDS.stream().map(event::column).toList();
         for (String label : labels) {
-            boolean shouted = capitalsStandOut && (label.equals("BAD") || label.startsWith("BAD "));
-            if (shouted || MARK.matcher(label).matches() || CUT.matcher(label).matches()) {
+            if (MARK.matcher(label).matches() || CUT.matcher(label).matches() || doubt.isMark(label, event)) {
                 return label;
             }
         }
@@ -72,7 +71,47 @@ public record BadSpans(List<Event> events, List<Event> bad) {
         };
     }
 
-    private static boolean isCapitals(String text) {
-        return text.equals(text.toUpperCase(Locale.ROOT));
+    /** "Bad" may be a word of the task. It is a mark if it is in capitals among labels that are not, or lies over another event. */
+    private static final class Doubt {
+        private static final Pattern DOUBTFUL = Pattern.compile("(?is)bad([ :-].*)?");
+
+        /** Events that share less than this are neighbours, with rounded times. */
+        private static final double OVERLAP_SECONDS = 0.02;
+
+        private final boolean capitalsStandOut;
+
+        /** For each onset of another event, the latest end of those that have started by then. */
+        private final TreeMap<Double, Double> ends = new TreeMap<>();
+
+        Doubt(List<Event> all) {
+            capitalsStandOut = all.stream()
+                    .anyMatch(event -> !isCapitals(event.text())
+                            && !MARK.matcher(event.text()).matches());
+            for (Event event : all) {
+                boolean plain = !DOUBTFUL.matcher(event.text()).matches()
+                        && !MARK.matcher(event.text()).matches();
+                if (plain && event.duration() > 0 && Double.isFinite(event.onset())) {
+                    ends.merge(event.onset(), event.onset() + event.duration(), Math::max);
+                }
+            }
+            double latest = Double.NEGATIVE_INFINITY;
+            for (Map.Entry<Double, Double> entry : ends.entrySet()) {
+                latest = Math.max(latest, entry.getValue());
+                entry.setValue(latest);
+            }
+        }
+
+        boolean isMark(String label, Event event) {
+            if (!DOUBTFUL.matcher(label).matches()) {
+                return false;
+            }
+            Map.Entry<Double, Double> before = ends.lowerEntry(event.onset() + event.duration() - OVERLAP_SECONDS);
+            boolean overlaps = before != null && before.getValue() > event.onset() + OVERLAP_SECONDS;
+            return overlaps || (capitalsStandOut && label.startsWith("BAD"));
+        }
+
+        private static boolean isCapitals(String text) {
+            return text.equals(text.toUpperCase(Locale.ROOT));
+        }
     }
 }

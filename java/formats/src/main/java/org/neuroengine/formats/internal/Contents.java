@@ -2,9 +2,12 @@ package org.neuroengine.formats.internal;
 
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -85,8 +88,58 @@ public record Contents(
         return extras.timeline().at(rate).place(event);
     }
 
+    /** The place of each channel, by its name and by any alias. */
+    public Map<String, Integer> positions() {
+        Map<String, Integer> positions = new HashMap<>();
+        for (int c = 0; c < channels.size(); c++) {
+            positions.putIfAbsent(channels.get(c).alias(), c);
+            positions.put(channels.get(c).name(), c);
+        }
+        positions.remove("");
+        return positions;
+    }
+
+    /**
+     * The channels to read if nobody chooses: the ECoG if any is marked, else whatever may be an electrode, else the EMG;
+     * and of those, the voltages of the usual rate.
+     */
+    public List<Channel> electrodes() {
+        List<Channel> muscles = ofKind(Set.of(Site.Kind.EMG));
+        List<Channel> chosen = ofKind(Set.of(Site.Kind.ECOG));
+        if (chosen.isEmpty()) {
+            chosen = ofKind(Set.of(Site.Kind.NEURAL, Site.Kind.UNKNOWN));
+            // Beside more EMG, a few columns that are not known to be voltages are a counter or a button.
+            if (muscles.size() > chosen.size() && chosen.stream().noneMatch(Contents::isVoltage)) {
+                chosen = muscles;
+            }
+        }
+        List<Channel> voltages = preferring(chosen.isEmpty() ? channels : chosen, Contents::isVoltage);
+        double usual = typical(voltages).rate();
+        return preferring(voltages, channel -> Double.compare(channel.rate(), usual) == 0);
+    }
+
+    private List<Channel> ofKind(Set<Site.Kind> kinds) {
+        return channels.stream()
+                .filter(channel -> kinds.contains(channel.site().kind()))
+                .toList();
+    }
+
+    private static boolean isVoltage(Channel channel) {
+        return channel.unit().equals("V") || channel.site().kind() == Site.Kind.NEURAL;
+    }
+
+    private static List<Channel> preferring(List<Channel> channels, Predicate<Channel> better) {
+        return channels.stream().anyMatch(better)
+                ? channels.stream().filter(better).toList()
+                : channels;
+    }
+
     /** The first channel of the rate that most channels have; of the fastest if rates tie. */
     public Channel typical() {
+        return typical(channels);
+    }
+
+    private static Channel typical(List<Channel> channels) {
         Map<Double, Long> counts =
                 channels.stream().collect(Collectors.groupingBy(Channel::rate, Collectors.counting()));
         return channels.stream()

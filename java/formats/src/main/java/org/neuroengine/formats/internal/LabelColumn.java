@@ -42,12 +42,15 @@ public final class LabelColumn {
     public static List<Event> apply(List<Event> events, String wanted, Object file, Consumer<String> notices) {
         Set<String> columns = columns(events);
         if (!wanted.isEmpty()) {
-            if (!events.isEmpty() && !columns.contains(Event.columnName(wanted))) {
+            // In NWB the name may start with that of a table, which the reader has already taken.
+            String column =
+                    columns.contains(Event.columnName(wanted)) ? wanted : wanted.substring(wanted.indexOf('/') + 1);
+            if (!events.isEmpty() && !columns.contains(Event.columnName(column))) {
                 throw new BadInputException(
                         "%s: its events have no column %s. They have %s.",
                         file, wanted, columns.isEmpty() ? "only a text each" : String.join(", ", columns));
             }
-            return labelled(events, wanted);
+            return labelled(events, column);
         }
         List<String> worded = worded(events);
         String likeliest = likeliest(events);
@@ -84,6 +87,16 @@ public final class LabelColumn {
     public static List<Event> provisional(List<Event> events) {
         String column = likeliest(events);
         return column.isEmpty() ? events : labelled(events, column);
+    }
+
+    /** The events with their text from the first of some columns that holds any; if none does, as they are. */
+    public static List<Event> preferring(List<Event> events, List<String> columns) {
+        for (String column : columns) {
+            if (!values(events, column).isEmpty()) {
+                return labelled(events, column);
+            }
+        }
+        return events;
     }
 
     /** Empty if no column stands out. */

@@ -22,7 +22,19 @@ public final class Limits {
     /** Of events, pauses, packets or rows of a table inside a recording. */
     public static final int ITEMS = 2_000_000;
 
+    /** Of one compressed chunk of an HDF5 file, unpacked. */
+    public static final int CHUNK_BYTES = 512 << 20;
+
+    /** Of a table of events inside a recording. */
+    public static final int CELLS = 8_000_000;
+
     private Limits() {}
+
+    public static void cells(Path file, long count) {
+        if (count > CELLS) {
+            throw new BadInputException("%s: its table of events has more than %d cells.", file, CELLS);
+        }
+    }
 
     public static void count(Path file, long count, String things) {
         if (count > ITEMS) {

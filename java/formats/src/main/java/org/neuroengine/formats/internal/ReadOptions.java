@@ -12,8 +12,9 @@ import org.neuroengine.formats.BadInputException;
  * @param label the column of the events, or the variable beside a file's trials, that holds their text
  * @param tier the tier of a TextGrid that holds the phonemes
  * @param trials how many trials a table lists in the file, which may tell an array's axes apart; else 0
+ * @param microphone the series that holds the sound
  */
-public record ReadOptions(String series, String layout, String label, String tier, int trials) {
+public record ReadOptions(String series, String layout, String label, String tier, int trials, String microphone) {
     public static final ReadOptions AUTO = new ReadOptions("", "");
 
     public ReadOptions(String series, String layout) {
@@ -21,7 +22,7 @@ public record ReadOptions(String series, String layout, String label, String tie
     }
 
     public ReadOptions(String series, String layout, String label, String tier) {
-        this(series, layout, label, tier, 0);
+        this(series, layout, label, tier, 0, "");
     }
 
     public ReadOptions {
@@ -35,15 +36,19 @@ public record ReadOptions(String series, String layout, String label, String tie
     }
 
     public ReadOptions withSeries(String name) {
-        return new ReadOptions(name, layout, label, tier, trials);
+        return new ReadOptions(name, layout, label, tier, trials, microphone);
     }
 
     public ReadOptions withTier(String name) {
-        return new ReadOptions(series, layout, label, name, trials);
+        return new ReadOptions(series, layout, label, name, trials, microphone);
     }
 
     public ReadOptions withTrials(int count) {
-        return new ReadOptions(series, layout, label, tier, count);
+        return new ReadOptions(series, layout, label, tier, count, microphone);
+    }
+
+    public ReadOptions withMicrophone(String name) {
+        return new ReadOptions(series, layout, label, tier, trials, name);
     }
 
     /** Only what decides which samples are read, since this is part of their key in the cache. */

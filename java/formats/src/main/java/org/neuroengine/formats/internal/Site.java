@@ -16,27 +16,23 @@ public record Site(Kind kind, String fault, List<Double> position, String region
     public enum Kind {
         ECOG,
         NEURAL,
+        EMG,
         OTHER,
         UNKNOWN;
 
         /** From a type as BIDS and EDF+ write it. */
         public static Kind named(String type) {
-            String name = type.toUpperCase(Locale.ROOT);
-            return name.isEmpty()
-                    ? UNKNOWN
-                    : name.equals("ECOG") ? ECOG : name.matches("S?EEG|DBS|LFP") ? NEURAL : OTHER;
+            return switch (type.toUpperCase(Locale.ROOT)) {
+                case "", "UNKNOWN" -> UNKNOWN;
+                case "ECOG" -> ECOG;
+                case "EEG", "SEEG", "IEEG", "DBS", "LFP" -> NEURAL;
+                case "EMG" -> EMG;
+                default -> OTHER;
+            };
         }
     }
 
     public static Site of(Kind kind) {
         return new Site(kind, "", List.of(), "", "");
-    }
-
-    /** For formats that have only a label: triggers, the heart and the like go by their usual names. */
-    public static Site guessed(String label) {
-        return label.matches(
-                        "(?i)(status|trig(ger)?s?|sti|events?|mkr|ecg|ekg|eog|emg|resp|sao2|spo2|pulse|ainp|mic|audio)([^a-z].*)?")
-                ? of(Kind.OTHER)
-                : UNKNOWN;
     }
 }

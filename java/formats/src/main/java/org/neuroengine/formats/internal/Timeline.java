@@ -8,14 +8,19 @@ import java.util.function.ToDoubleFunction;
  * Where the times of a file's own clock fall among its samples. Each dropped sample, and any drift, moves the two apart:
  * a trial that was stamped at 7 s may start 6.876 s into the samples.
  *
- * @param rate the samples to a unit of the stamps, as which {@link Anchor#sampled} is counted
+ * @param rate for stamps in an unknown unit, the samples to one such unit; NaN for stamps in seconds
  * @param anchors in order; none where the two clocks agree
+ * @param pace the seconds of samples to a stamped second, which is 1 unless the user has given the rate
  */
-public record Timeline(double rate, List<Anchor> anchors) {
+public record Timeline(double rate, List<Anchor> anchors, double pace) {
     public static final Timeline EVEN = new Timeline(Double.NaN, List.of());
 
     /** The furthest that a rate which the user gives may be from the stamps' for them to be its clock. */
     private static final double RATE_TOLERANCE = 0.1;
+
+    public Timeline(double rate, List<Anchor> anchors) {
+        this(rate, anchors, 1);
+    }
 
     /** One moment on both clocks, from the first sample. They run together until the next anchor. */
     public record Anchor(double stamped, double sampled) {}
@@ -28,7 +33,7 @@ public record Timeline(double rate, List<Anchor> anchors) {
         }
         Anchor anchor = anchors.get(index);
         double next = index + 1 < anchors.size() ? anchors.get(index + 1).sampled() : Double.POSITIVE_INFINITY;
-        return Math.max(0, Math.min(next, anchor.sampled() + (stamped - anchor.stamped())));
+        return Math.max(0, Math.min(next, anchor.sampled() + (stamped - anchor.stamped()) * pace));
     }
 
     /** The reverse of {@link #sampled}. */
@@ -37,7 +42,16 @@ public record Timeline(double rate, List<Anchor> anchors) {
             return sampled;
         }
         Anchor anchor = anchors.get(last(Anchor::sampled, sampled));
-        return anchor.stamped() + (sampled - anchor.sampled());
+        return anchor.stamped() + (sampled - anchor.sampled()) / pace;
+    }
+
+    /** The most by which the two clocks differ. */
+    public double furthest() {
+        double furthest = 0;
+        for (Anchor anchor : anchors) {
+            furthest = Math.max(furthest, Math.abs(anchor.stamped() - anchor.sampled()));
+        }
+        return furthest;
     }
 
     /** The last anchor that is not after a time, or else the first. */
@@ -74,7 +88,7 @@ public record Timeline(double rate, List<Anchor> anchors) {
      * milliseconds or microseconds, but the rate does. Stamps that fit the rate in no unit are not used.
      */
     public Timeline at(double hz) {
-        if (hz == rate || Double.isNaN(rate)) {
+        if (Double.isNaN(rate)) {
             return this;
         }
         if (!fits(hz)) {
@@ -85,7 +99,7 @@ public record Timeline(double rate, List<Anchor> anchors) {
         for (Anchor anchor : anchors) {
             scaled.add(new Anchor(anchor.stamped() / perSecond, anchor.sampled() * rate / hz));
         }
-        return new Timeline(hz, scaled);
+        return new Timeline(Double.NaN, scaled, rate * perSecond / hz);
     }
 
     /** Whether the stamps, if there are any, could be those of samples at {@code hz}. */

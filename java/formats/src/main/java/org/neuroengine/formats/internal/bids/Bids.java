@@ -8,25 +8,22 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.BadSpans;
-import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
-import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.FileNames;
-import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.Site;
-import org.neuroengine.formats.internal.labels.Labels;
-import org.neuroengine.formats.internal.text.Numerals;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.text.TextFile;
 
@@ -38,6 +35,8 @@ public final class Bids {
             .build();
 
     private static final Pattern SIGNAL = Pattern.compile("sub-.*_ieeg\\.[^.]+(\\.(gz|zarr))?");
+
+    private static final Pattern READ = Pattern.compile("[eb]df|vhdr|set|nwb|mat|np[yz]|ns\\d|[ct]sv|h5|hdf5");
 
     /** The files that go with a signal under its name. */
     private static final Pattern COMPANION =
@@ -57,14 +56,78 @@ public final class Bids {
     /** Under the root, a subject or a session; derivatives and source data are left out. */
     public static List<Path> recordings(Path folder) {
         List<Path> found = new ArrayList<>();
+        Map<String, List<Path>> byName = new TreeMap<>();
         for (Path path : FileNames.children(folder)) {
             if (isRecording(path)) {
-                found.add(path);
+                byName.computeIfAbsent(signalName(path), name -> new ArrayList<>())
+                        .add(path);
             } else if (Files.isDirectory(path) && isLevel(path)) {
                 found.addAll(recordings(path));
             }
         }
+        for (List<Path> copies : byName.values()) {
+            found.add(oneOf(copies));
+        }
         return found;
+    }
+
+    /** A recording in two formats would be trained on as one block and tested on as another. */
+    private static Path oneOf(List<Path> copies) {
+        List<Path> read = copies.stream()
+                .filter(file -> READ.matcher(FileNames.extension(file)).matches())
+                .sorted()
+                .toList();
+        if (read.size() > 1) {
+            throw new BadInputException(
+                    "%s: the same recording is also there as %s. Move one away, or give the files that you want one by one.",
+                    read.get(0), read.get(1).getFileName());
+        }
+        return read.isEmpty() ? Collections.min(copies) : read.get(0);
+    }
+
+    /** What a folder's subjects have that {@link #recordings} does not list, each as a notice. */
+    public static List<String> passedOver(Path folder) {
+        Set<String> missing = new TreeSet<>();
+        Set<String> otherKinds = new TreeSet<>();
+        survey(folder, missing, otherKinds);
+        List<String> notices = new ArrayList<>();
+        if (!missing.isEmpty()) {
+            notices.add("left out %d recordings that have a sidecar and no signal file, such as %s"
+                    .formatted(missing.size(), missing.iterator().next()));
+        }
+        if (!otherKinds.isEmpty()) {
+            notices.add("read its ieeg folders, and not those named " + String.join(", ", otherKinds)
+                    + "; give such a folder or its files as the data to read them");
+        }
+        return notices;
+    }
+
+    private static void survey(Path folder, Set<String> missing, Set<String> otherKinds) {
+        List<Path> children = FileNames.children(folder);
+        Set<String> signals = children.stream()
+                .filter(Bids::isRecording)
+                .map(Bids::signalName)
+                .collect(Collectors.toSet());
+        for (Path path : children) {
+            String name = String.valueOf(path.getFileName());
+            if (Files.isDirectory(path) && isLevel(path)) {
+                survey(path, missing, otherKinds);
+            } else if (Files.isDirectory(path) && name.matches("eeg|meg|emg|ecephys")) {
+                otherKinds.add(name);
+            } else if (folder.endsWith("ieeg")
+                    && SIGNAL.matcher(name).matches()
+                    && !signals.contains(signalName(path))) {
+                boolean shared = signals.stream().anyMatch(signal -> applies(path, entities(Path.of(signal + ".edf"))));
+                if (!shared || !name.endsWith(".json")) {
+                    missing.add(signalName(path));
+                }
+            }
+        }
+    }
+
+    private static String signalName(Path file) {
+        String name = String.valueOf(file.getFileName());
+        return name.substring(0, name.lastIndexOf("_ieeg.")) + "_ieeg";
     }
 
     private static boolean isLevel(Path folder) {
@@ -97,58 +160,7 @@ public final class Bids {
     }
 
     public static Contents describe(Path recording, Contents own) {
-        List<String> notices = new ArrayList<>(own.notices());
-        Map<String, Table.Row> listed = rows(recording, "channels.tsv");
-        Map<String, Table.Row> placed = rows(recording, "electrodes.tsv");
-        List<String> strangers = listed.keySet().stream()
-                .filter(name -> own.channels().stream()
-                        .noneMatch(channel -> channel.name().equalsIgnoreCase(name)))
-                .toList();
-        if (!strangers.isEmpty()) {
-            notices.add("its channels.tsv lists channels that it lacks: " + String.join(", ", strangers));
-        }
-        double stated =
-                Numerals.POINT.parse(field(recording, "SamplingFrequency").asText());
-        if (Math.abs(stated / own.typical().rate() - 1) > 1e-3) {
-            notices.add("its sidecar says " + stated + " Hz; the file's own "
-                    + own.typical().rate() + " Hz is used");
-        }
-        List<Channel> channels = own.channels().stream()
-                .map(channel -> new Channel(
-                        channel.name(),
-                        channel.unit(),
-                        Double.isNaN(channel.rate()) && stated > 0 ? Limits.rate(recording, stated) : channel.rate(),
-                        channel.samples(),
-                        site(channel.site(), listed.get(channel.name()), placed.get(channel.name()))))
-                .toList();
-        double mains =
-                Numerals.POINT.parse(field(recording, "PowerLineFrequency").asText());
-        List<Path> tables = sidecars(recording, "events.tsv");
-        BadSpans marked = tables.isEmpty()
-                ? new BadSpans(own.events(), List.of())
-                : BadSpans.among(own.extras().timeline().place(Labels.table(tables.get(0))));
-        List<Event> bad = new ArrayList<>(own.bad());
-        bad.addAll(marked.bad());
-        return new Contents(
-                own.format(),
-                channels,
-                marked.events(),
-                bad,
-                notices,
-                own.stretches(),
-                own.extras().withMains(mains > 0 ? mains : 0));
-    }
-
-    private static Site site(Site own, Table.@Nullable Row channel, Table.@Nullable Row electrode) {
-        Site typed = channel == null
-                ? own
-                : new Site(
-                        Site.Kind.named(channel.text("type")),
-                        channel.text("status").equalsIgnoreCase("bad") ? "marked bad" : "",
-                        own.position(),
-                        own.region(),
-                        channel.text("group"));
-        return electrode == null ? typed : placed(typed, electrode);
+        return new Sidecars(recording, own).describe();
     }
 
     /** With the position and the anatomical label from a row of an electrodes table. */
@@ -167,31 +179,29 @@ public final class Bids {
                 site.kind(), site.fault(), position.size() < 2 ? site.position() : position, region, site.group());
     }
 
-    private static Map<String, Table.Row> rows(Path recording, String suffix) {
-        Map<String, Table.Row> rows = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        sidecars(recording, suffix).stream()
-                .findFirst()
-                .ifPresent(file -> Table.read(file, "name").rows().forEach(row -> rows.put(row.text("name"), row)));
-        return rows;
-    }
-
     /** A sidecar applies if it lies beside or above a recording and names nothing that the recording does not. Nearest and most specific first. */
-    private static List<Path> sidecars(Path recording, String suffix) {
+    static List<Path> sidecars(Path recording, String suffix) {
         Map<String, String> own = entities(recording);
         List<Path> found = new ArrayList<>();
         Path folder = recording.toAbsolutePath().normalize().getParent();
         for (int level = 0; level < LEVELS && folder != null; level++) {
-            FileNames.children(folder).stream()
-                    .filter(file -> ("_" + file.getFileName()).endsWith("_" + suffix))
-                    .filter(file -> entities(file).entrySet().stream()
-                            .allMatch(entity -> entity.getKey().equals("space")
-                                    || entity.getValue().equals(own.get(entity.getKey()))))
-                    .sorted(Comparator.comparingInt(
-                                    (Path file) -> -entities(file).size())
-                            .thenComparing(Comparator.naturalOrder()))
-                    .forEach(found::add);
+            List<Path> here = new ArrayList<>();
+            for (Path file : FileNames.children(folder)) {
+                if (("_" + file.getFileName()).endsWith("_" + suffix) && applies(file, own)) {
+                    here.add(file);
+                }
+            }
+            here.sort(Comparator.naturalOrder());
+            here.sort(Comparator.comparingInt(file -> -entities(file).size()));
+            found.addAll(here);
             folder = isLevel(folder) ? folder.getParent() : null;
         }
         return found;
+    }
+
+    private static boolean applies(Path sidecar, Map<String, String> recording) {
+        Map<String, String> named = new HashMap<>(entities(sidecar));
+        named.remove("space");
+        return recording.entrySet().containsAll(named.entrySet());
     }
 }

@@ -20,7 +20,6 @@ import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.formats.internal.Timeline;
 import org.neuroengine.formats.internal.Unit;
@@ -78,11 +77,14 @@ public final class BrainVision {
         for (int i = 1; i <= count; i++) {
             List<String> fields = header.fields("ch" + i);
             Unit unit = Unit.of(fields.get(3).isEmpty() ? "uV" : fields.get(3));
-            channels.add(new Channel(fields.get(0), unit.name(), rate, samples, Site.guessed(fields.get(0))));
+            channels.add(new Channel(fields.get(0), unit.name(), rate, samples));
             scales.add(new Scale(
                     (fields.get(2).isEmpty() ? 1 : header.number(fields.get(2), "resolution of Ch" + i))
                             * unit.factor(),
                     0));
+        }
+        if (!Files.isRegularFile(markers) && !header.text("markerfile").isEmpty()) {
+            notices.add("its markers, " + markers.getFileName() + ", are not beside it");
         }
         List<Stretch> stretches = new ArrayList<>(List.of(Stretch.FIRST));
         List<Event> events =

@@ -13,14 +13,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neuroengine.formats.internal.Channel;
-import org.neuroengine.formats.internal.Clock;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.binary.BinaryFile;
 import org.neuroengine.formats.internal.binary.SampleType;
+import org.neuroengine.formats.internal.clock.Clock;
+import org.neuroengine.formats.internal.clock.Timing;
 import org.neuroengine.formats.internal.text.TextFile;
 
 /** A file of records, each of which holds the same seconds of every signal. */
@@ -44,15 +44,18 @@ public record Edf(BinaryFile file, EdfHeader header, List<EdfHeader.Signal> sign
                         signal.label(),
                         signal.unit(),
                         Limits.rate(file.path(), signal.samples() / header.seconds()),
-                        signal.samples() * header.records(),
-                        Site.guessed(signal.label())))
+                        signal.samples() * header.records()))
                 .toList();
         double fastest = channels.stream().mapToDouble(Channel::rate).max().orElseThrow();
         Clock clock = new Clock(file.path(), 1 / fastest);
         List<Event> stamped = annotations(file, header, clock, Math.round(fastest * header.seconds()));
-        List<Event> events = stamped.stream()
-                .map(event -> new Event(event.onset() - clock.origin(), event.duration(), event.text()))
-                .toList();
+        Timing timing = clock.timing(fastest);
+        header.notices().addAll(timing.notices());
+        List<Event> events = new ArrayList<>();
+        for (Event event : stamped) {
+            events.add(timing.timeline()
+                    .place(new Event(event.onset() - timing.origin(), event.duration(), event.text())));
+        }
         return new Edf(
                 file,
                 header,
@@ -62,8 +65,8 @@ public record Edf(BinaryFile file, EdfHeader header, List<EdfHeader.Signal> sign
                         channels,
                         events,
                         header.notices(),
-                        clock.stretches(fastest),
-                        Contents.Extras.NONE));
+                        timing.stretches(),
+                        Contents.Extras.of(List.of(), timing.timeline())));
     }
 
     /** The first time in each record is the record's own, which only a discontinuous file lets jump. */

@@ -6,7 +6,6 @@ import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
-import io.jhdf.api.Link;
 import io.jhdf.api.Node;
 import io.jhdf.exceptions.UnsupportedHdfException;
 import java.io.IOException;
@@ -28,6 +27,10 @@ import org.neuroengine.formats.internal.text.Numerals;
 public final class Hdf5 {
     private static final int MAX_DEPTH = 8;
 
+    static {
+        Filters.install();
+    }
+
     private Hdf5() {}
 
     /** Makes a recording of an open file. */
@@ -47,6 +50,10 @@ public final class Hdf5 {
 
     static BadInputException damaged(Path path, Throwable e) {
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+            Optional<BadInputException> filter = Filters.refusal(path, String.valueOf(cause.getMessage()));
+            if (filter.isPresent()) {
+                return filter.get();
+            }
             if (cause instanceof UnsupportedHdfException) {
                 return new BadInputException(
                         "%s: it uses a part of HDF5 that cannot be read here (%s). Save it again with current tools.",
@@ -80,7 +87,7 @@ public final class Hdf5 {
         Node node = start;
         for (String name : path.split("/", -1)) {
             node = node instanceof Group group ? group.getChildren().get(name) : null;
-            node = node instanceof Link link ? link.isBrokenLink() ? null : link.getTarget() : node;
+            node = Links.target(node);
         }
         return Optional.ofNullable(node).filter(kind::isInstance).map(kind::cast);
     }

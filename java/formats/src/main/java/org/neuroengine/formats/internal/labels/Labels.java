@@ -42,13 +42,7 @@ public final class Labels {
         if (isTextGrid(file)) {
             return phoneTier(file, TextGrid.read(file).tiers(), tier, notices);
         }
-        List<Event> rows = table(file);
-        for (String column : List.of("phoneme", "phone")) {
-            if (rows.stream().anyMatch(row -> !row.column(column).isEmpty())) {
-                return LabelColumn.apply(rows, column, file, notices);
-            }
-        }
-        return rows;
+        return LabelColumn.preferring(table(file), List.of("phoneme", "phone"));
     }
 
     private static List<Event> phoneTier(

@@ -13,14 +13,14 @@ import java.util.Objects;
 import java.util.Set;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
-import org.neuroengine.formats.internal.Clock;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.Recording;
-import org.neuroengine.formats.internal.Site;
 import org.neuroengine.formats.internal.Unit;
 import org.neuroengine.formats.internal.binary.BinaryFile;
 import org.neuroengine.formats.internal.binary.Scale;
+import org.neuroengine.formats.internal.clock.Clock;
+import org.neuroengine.formats.internal.clock.Timing;
 import org.neuroengine.formats.internal.text.TextFile;
 
 /** Packets of 16-bit frames, each with the time of its first. */
@@ -63,22 +63,17 @@ public record Nsx(BinaryFile file, Contents contents, List<Scale> scales, List<R
             }
             String label = text(extended, at + 4);
             Unit unit = Unit.of(text(extended, at + 30));
-            channels.add(new Channel(label, unit.name(), rate, packets.samples, Site.guessed(label)));
+            channels.add(new Channel(label, unit.name(), rate, packets.samples));
             scales.add(new Scale(
                     gain * unit.factor(),
                     (extended.getShort(at + 26) - gain * extended.getShort(at + 22)) * unit.factor()));
         }
-        return new Nsx(
-                file,
-                Contents.annotated(
-                        "nsx",
-                        channels,
-                        List.of(),
-                        List.copyOf(packets.notices),
-                        packets.clock.stretches(rate),
-                        Contents.Extras.NONE),
-                scales,
-                packets.runs);
+        Timing timing = packets.clock.timing(rate);
+        packets.notices.addAll(timing.notices());
+        Contents.Extras extras = Contents.Extras.of(List.of(), timing.timeline());
+        Contents contents = Contents.annotated(
+                "nsx", channels, List.of(), List.copyOf(packets.notices), timing.stretches(), extras);
+        return new Nsx(file, contents, scales, packets.runs);
     }
 
     private static String text(ByteBuffer bytes, int at) {

@@ -2,12 +2,15 @@ package org.neuroengine.formats.internal.nwb;
 
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
+import io.jhdf.exceptions.HdfException;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.Reference;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Event;
@@ -16,37 +19,28 @@ import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.hdf5.Hdf5;
 import org.neuroengine.formats.internal.text.TextFile;
 
-/** A TimeIntervals table as events that keep their columns. */
-final class IntervalTable {
+/**
+ * A TimeIntervals table as events that keep their columns.
+ *
+ * @param name its path, for messages
+ */
+record IntervalTable(Group table, String name) {
     private static final String INDEX = "_index";
 
-    private IntervalTable() {}
+    /** Columns without which the events would be wrong, and not only poorer. */
+    private static final Set<String> NEEDED =
+            Set.of("start_time", "stop_time", "transcription", "text", "sentence", "word");
 
-    /** Onsets count from {@code origin}, and {@code name} is for messages. */
-    static List<Event> read(Group table, String name, double origin) {
+    /** Onsets count from {@code origin}. */
+    List<Event> events(double origin, List<String> notices) {
         List<Object> starts = Hdf5.values(table, "start_time");
         List<Object> stops = Hdf5.values(table, "stop_time");
-        Map<String, List<String>> columns = new LinkedHashMap<>();
-        for (String column : new TreeSet<>(table.getChildren().keySet())) {
-            if (isPlain(table, column)) {
-                columns.put(Event.columnName(column), cells(table, column));
-            }
+        if (stops.size() != starts.size()) {
+            throw uneven();
         }
-        Limits.count(table.getFileAsPath(), (long) starts.size() * columns.size() / 10, "tens of cells in " + name);
-        for (Map.Entry<String, List<String>> column : columns.entrySet()) {
-            if (column.getValue().size() != starts.size() || stops.size() != starts.size()) {
-                throw new BadInputException(
-                        "%s: the columns of %s differ in length: %d start times, %d stop times and %d of %s.",
-                        table.getFileAsPath(),
-                        name,
-                        starts.size(),
-                        stops.size(),
-                        column.getValue().size(),
-                        column.getKey());
-            }
-        }
+        Map<String, List<String>> columns = columns(starts.size(), notices);
         List<Event> events = new ArrayList<>();
-        for (int row = 0; row < Math.min(starts.size(), stops.size()); row++) {
+        for (int row = 0; row < starts.size(); row++) {
             Map<String, String> cells = new LinkedHashMap<>();
             for (Map.Entry<String, List<String>> column : columns.entrySet()) {
                 cells.put(column.getKey(), column.getValue().get(row));
@@ -58,42 +52,75 @@ final class IntervalTable {
         return LabelColumn.provisional(events);
     }
 
-    /** Whether a column holds texts, numbers or flags, and is neither another's index nor references or arrays. */
-    private static boolean isPlain(Group table, String column) {
+    private Map<String, List<String>> columns(int rows, List<String> notices) {
+        Map<String, List<String>> columns = new LinkedHashMap<>();
+        for (String column : new TreeSet<>(table.getChildren().keySet())) {
+            try {
+                if (isPlain(column)) {
+                    columns.put(Event.columnName(column), cells(column, rows));
+                }
+            } catch (BadInputException | HdfException e) {
+                if (NEEDED.contains(column)) {
+                    throw e;
+                }
+                notices.add("the column " + column + " of " + name + " cannot be read, and is left out");
+            }
+            Limits.cells(table.getFileAsPath(), (long) rows * columns.size());
+        }
+        return columns;
+    }
+
+    /** Whether a column holds a text, number or flag for each value, and is not another's index. */
+    private boolean isPlain(String column) {
         Dataset values = Hdf5.find(table, column, Dataset.class).orElse(null);
-        if (values == null || values.getDimensions().length != 1 || values.getSize() > Limits.ITEMS) {
+        if (values == null || column.equals("id") || isIndex(column) || isIndex(column + INDEX + INDEX)) {
             return false;
         }
-        boolean index = column.endsWith(INDEX)
+        boolean list = values.getDimensions().length < 2 || values.getSize() == values.getDimensions()[0];
+        boolean pointers =
+                values.getDataType() instanceof CompoundDataType || values.getDataType() instanceof Reference;
+        return NEEDED.contains(column) || (list && !pointers);
+    }
+
+    /** A column such as word_index may also be the lab's own count of words, which is then typed as data. */
+    private boolean isIndex(String column) {
+        Optional<Dataset> values = Hdf5.find(table, column, Dataset.class);
+        return column.endsWith(INDEX)
+                && values.isPresent()
                 && table.getChildren().containsKey(column.substring(0, column.length() - INDEX.length()))
-                && !Hdf5.text(values, "neurodata_type").equals("VectorData");
-        boolean nested = table.getChildren().containsKey(column + INDEX + INDEX);
-        return !index
-                && !nested
-                && !column.equals("id")
-                && !(values.getDataType() instanceof CompoundDataType || values.getDataType() instanceof Reference);
+                && !Hdf5.text(values.get(), "neurodata_type").equals("VectorData");
+    }
+
+    private List<String> cells(String column, int rows) {
+        List<String> values =
+                Hdf5.values(table, column).stream().map(IntervalTable::text).toList();
+        List<String> cells = isIndex(column + INDEX) ? joined(values, Hdf5.values(table, column + INDEX)) : values;
+        if (cells.size() != rows) {
+            throw uneven();
+        }
+        return cells;
     }
 
     /** A ragged column has an index of where each row's values end. They are joined by spaces. */
-    private static List<String> cells(Group table, String column) {
-        List<String> values =
-                Hdf5.values(table, column).stream().map(IntervalTable::text).toList();
-        if (!table.getChildren().containsKey(column + INDEX) || isPlain(table, column + INDEX)) {
-            return values;
-        }
+    private List<String> joined(List<String> values, List<Object> ends) {
         List<String> cells = new ArrayList<>();
         int from = 0;
-        for (Object end : Hdf5.values(table, column + INDEX)) {
+        for (Object end : ends) {
             double to = Hdf5.number(end);
             if (!(to >= from && to <= values.size())) {
-                throw new BadInputException(
-                        "%s: the index of %s%s does not fit its %d values.",
-                        table.getFileAsPath(), table.getPath(), column, values.size());
+                throw uneven();
             }
             cells.add(String.join(" ", values.subList(from, (int) to)));
             from = (int) to;
         }
+        if (from != values.size()) {
+            throw uneven();
+        }
         return cells;
+    }
+
+    private BadInputException uneven() {
+        return new BadInputException("%s: the columns of %s differ in length.", table.getFileAsPath(), name);
     }
 
     /** Flags are stored as the names TRUE and FALSE, and a missing number as NaN. */

@@ -102,6 +102,20 @@ record CsvLayout(char delimiter, int skip, List<String> names, int[] channels, L
         return new CsvLayout(delimiter, skip, names, channels, notices);
     }
 
+    /** The first column that is named for times and not for a count of samples; -1 if there is none. */
+    int timeColumn(List<String> said) {
+        List<String> times = new ArrayList<>();
+        for (String name : names) {
+            if (CLOCK.matcher(name).matches() && !name.matches("(?i)(sample|index).*")) {
+                times.add(name);
+            }
+        }
+        if (times.size() > 1) {
+            said.add("took its times from the first of the columns " + String.join(", ", times));
+        }
+        return times.isEmpty() ? -1 : names.indexOf(times.get(0));
+    }
+
     private static boolean isChannel(List<String> names, boolean named, List<List<String>> data, int column) {
         String name = names.get(column);
         if (CLOCK.matcher(name).matches() || (named && name.isEmpty() && column == 0)) { // the index of a data frame

@@ -13,8 +13,10 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.internal.Stretch;
+import org.neuroengine.formats.internal.Timeline;
 
-/** Delimited text with a row for each sample and a column for each channel. It states no rate. */
+/** Delimited text with a row for each sample and a column for each channel. It states no rate, but may have a column of times. */
 public final class CsvRecording implements Recording {
     private final Path file;
     private final Charset charset;
@@ -27,17 +29,25 @@ public final class CsvRecording implements Recording {
         this.file = file;
         charset = TextFile.charset(file);
         layout = CsvLayout.of(file, charset);
+        List<String> notices = new ArrayList<>(layout.notices());
+        int times = layout.timeColumn(notices);
+        TimeColumn clock =
+                times < 0 ? null : new TimeColumn(file, times, layout.names().get(times));
         long samples = 0;
         try (Cells all = rewind(file, charset, layout)) {
-            while (all.next() != null) {
+            for (List<String> row = all.next(); row != null; row = all.next()) {
                 samples++;
+                if (clock != null) {
+                    clock.add(row);
+                }
             }
         }
         List<Channel> channels = new ArrayList<>();
         for (int column : layout.channels()) {
             channels.add(new Channel(layout.names().get(column), "", Double.NaN, samples));
         }
-        contents = Contents.of("csv", channels, layout.notices());
+        Contents.Extras extras = Contents.Extras.of(List.of(), clock == null ? Timeline.EVEN : clock.timeline(notices));
+        contents = Contents.annotated("csv", channels, List.of(), notices, List.of(Stretch.FIRST), extras);
         cursor = rewind(file, charset, layout);
     }
 
