@@ -30,6 +30,15 @@ public record Site(Kind kind, String fault, List<Double> position, String region
                 default -> OTHER;
             };
         }
+
+        /** From a type that is free text. Toolboxes call every electrode EEG, and much else by names of their own. */
+        public static Kind hinted(String type) {
+            Kind named = named(type);
+            if (named == OTHER) {
+                return type.equalsIgnoreCase("misc") ? OTHER : ChannelNames.kind(type);
+            }
+            return type.equalsIgnoreCase("eeg") ? UNKNOWN : named;
+        }
     }
 
     public static Site of(Kind kind) {

@@ -7,19 +7,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.hdf5.Hdf5Tree;
 import org.neuroengine.formats.internal.tree.Value;
-import org.neuroengine.formats.internal.tree.Variables;
 
 /** A MAT file of version 5 or later. */
 public final class Mat {
     private Mat() {}
-
-    public static Recording open(Path path, ReadOptions options) throws IOException {
-        return read(path, root -> Variables.open(path, "mat", root, options));
-    }
 
     /** Hands the file's variables to a reader, whatever its version. */
     public static Recording read(Path path, Value.Reader reader) throws IOException {

@@ -20,6 +20,8 @@ import org.neuroengine.formats.internal.UnreadFormat;
 import org.neuroengine.formats.internal.bids.Bids;
 import org.neuroengine.formats.internal.brainvision.BrainVision;
 import org.neuroengine.formats.internal.edf.Edf;
+import org.neuroengine.formats.internal.eeglab.Eeglab;
+import org.neuroengine.formats.internal.fieldtrip.FieldTrip;
 import org.neuroengine.formats.internal.hdf5.Hdf5Tree;
 import org.neuroengine.formats.internal.mat.Mat;
 import org.neuroengine.formats.internal.npy.Npy;
@@ -27,6 +29,7 @@ import org.neuroengine.formats.internal.npy.Npz;
 import org.neuroengine.formats.internal.nsx.Nsx;
 import org.neuroengine.formats.internal.nwb.Nwb;
 import org.neuroengine.formats.internal.text.CsvRecording;
+import org.neuroengine.formats.internal.tree.Variables;
 import org.neuroengine.formats.internal.wav.Wav;
 
 /** Opens a recording with the reader that its name calls for. */
@@ -34,8 +37,9 @@ public final class Recordings {
     private static final SortedMap<String, Opener> READERS = new TreeMap<>();
 
     static {
-        READERS.putAll(Map.of("npy", Npy::open, "npz", Npz::open, "mat", Mat::open, "nwb", Nwb::open));
+        READERS.putAll(Map.of("npy", Npy::open, "npz", Npz::open, "mat", Recordings::openMat, "nwb", Nwb::open));
         READERS.putAll(Map.of("h5", Hdf5Tree::open, "hdf5", Hdf5Tree::open));
+        READERS.put("set", Eeglab::open);
         READERS.put("wav", (file, options) -> Wav.open(file));
         READERS.put("vhdr", (file, options) -> BrainVision.open(file));
         Stream.of("csv", "tsv", "txt").forEach(name -> READERS.put(name, (file, options) -> CsvRecording.open(file)));
@@ -65,6 +69,9 @@ public final class Recordings {
                     && Files.exists(FileNames.sibling(file, ".vhdr"))) {
                 return open(FileNames.sibling(file, ".vhdr"), options);
             }
+            if (FileNames.extension(file).equals("fdt") && Files.exists(FileNames.sibling(file, ".set"))) {
+                return open(FileNames.sibling(file, ".set"), options);
+            }
             Optional<UnreadFormat> unread = UnreadFormat.of(file);
             if (unread.isPresent()) {
                 throw unread.get().refusal(file);
@@ -85,6 +92,17 @@ public final class Recordings {
         } catch (IOException e) {
             throw BadInputException.reading(file, e);
         }
+    }
+
+    /** A toolbox's structure gives its arrays roles. Anything else is taken as it comes. */
+    private static Recording openMat(Path file, ReadOptions options) throws IOException {
+        return Mat.read(file, root -> {
+            Optional<Recording> known = FieldTrip.open(file, root, options);
+            if (known.isEmpty()) {
+                known = Eeglab.open(file, root, options);
+            }
+            return known.isPresent() ? known.get() : Variables.open(file, "mat", root, options);
+        });
     }
 
     public static boolean hasReader(Path file) {

@@ -1,5 +1,6 @@
 package org.neuroengine.formats.internal.tree;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.internal.Stretch;
+import org.neuroengine.formats.internal.Timeline;
 
 /**
  * A file that keeps its trials apart. Each can be opened by itself, at any time and on any thread, without looking at
@@ -31,13 +34,23 @@ public final class Epochs implements Recording {
     /** The lengths of the channels do not count. */
     public Epochs(
             String format, List<Channel> channels, List<Epoch> trials, TrialColumns columns, List<String> notices) {
+        this(format, channels, trials, columns, notices, Contents.Extras.NONE);
+    }
+
+    private Epochs(String format, List<Channel> channels, List<Epoch> trials, TrialColumns columns, List<String> notices, Contents.Extras extras) {
         this.trials = List.copyOf(trials);
         this.columns = columns;
         starts = new long[trials.size() + 1];
         for (int i = 0; i < trials.size(); i++) {
             starts[i + 1] = starts[i] + trials.get(i).samples();
         }
-        contents = Contents.of(format, ofLength(channels, starts[trials.size()]), notices);
+        contents = Contents.annotated(format, ofLength(channels, starts[trials.size()]), List.of(), notices, List.of(Stretch.FIRST), extras);
+    }
+
+    /** The same, for trials whose samples are in other files than the one that was opened. */
+    Epochs keptIn(List<Path> files) {
+        Contents.Extras extras = Contents.Extras.of(files, Timeline.EVEN);
+        return new Epochs(contents.format(), contents.channels(), trials, columns, contents.notices(), extras);
     }
 
     static List<Channel> ofLength(List<Channel> channels, long samples) {

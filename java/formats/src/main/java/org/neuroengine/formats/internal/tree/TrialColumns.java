@@ -36,7 +36,7 @@ public final class TrialColumns {
 
     private TrialColumns() {}
 
-    static boolean isNamedAsText(String name) {
+    public static boolean isNamedAsText(String name) {
         return TEXT.matcher(name).matches() && !OF_CHANNELS.matcher(name).matches();
     }
 
