@@ -113,7 +113,20 @@ public record Contents(
                 chosen = muscles;
             }
         }
-        List<Channel> voltages = preferring(chosen.isEmpty() ? channels : chosen, Contents::isVoltage);
+        return usualVoltages(chosen.isEmpty() ? channels : chosen);
+    }
+
+    /** The channels that are named or typed as EMG; if there are none, the {@link #electrodes}. */
+    public List<Channel> muscles() {
+        List<Channel> muscles = channels.stream()
+                .filter(channel ->
+                        channel.site().kind() == Site.Kind.EMG || channel.name().matches("(?i).*emg.*"))
+                .toList();
+        return muscles.isEmpty() ? electrodes() : usualVoltages(muscles);
+    }
+
+    private static List<Channel> usualVoltages(List<Channel> channels) {
+        List<Channel> voltages = preferring(channels, Contents::isVoltage);
         double usual = typical(voltages).rate();
         return preferring(voltages, channel -> Double.compare(channel.rate(), usual) == 0);
     }

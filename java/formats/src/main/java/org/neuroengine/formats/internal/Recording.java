@@ -10,11 +10,6 @@ public interface Recording extends AutoCloseable {
      */
     float[] read(int[] channels, long from, int count);
 
-    /** The first sample of the first channel, with all its digits where it could be a rate. */
-    default double first() {
-        return read(new int[] {0}, 0, 1)[0];
-    }
-
     /** Whether opening it and reading any range cost little more than that range, so that nobody need keep a copy. */
     default boolean seeks() {
         return false;

@@ -46,19 +46,6 @@ public record BinaryRecording(BinaryFile file, Contents contents, Layout layout,
         return values;
     }
 
-    @Override
-    public double first() {
-        return layout.type()
-                                .get(
-                                        file.samples(
-                                                        layout.start(),
-                                                        layout.type().bytes())
-                                                .order(layout.order()),
-                                        0)
-                        * scales.get(0).gain()
-                + scales.get(0).offset();
-    }
-
     private void readFrames(int[] channels, long from, int count, float[] values) throws IOException {
         SampleType type = layout.type();
         int width = contents.channels().size();

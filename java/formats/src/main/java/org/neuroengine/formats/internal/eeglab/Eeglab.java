@@ -50,7 +50,8 @@ public final class Eeglab {
     /** Of a .set file. */
     public static Recording open(Path file, ReadOptions options) throws IOException {
         return Mat.read(file, root -> {
-            Optional<Struct> set = Struct.find(file, root, options.series(), SAMPLES, struct -> struct.has(SAMPLES, "srate"));
+            Optional<Struct> set =
+                    Struct.find(file, root, options.series(), SAMPLES, struct -> struct.has(SAMPLES, "srate"));
             if (set.isEmpty()) {
                 throw new BadInputException(
                         "%s: it holds no EEGLAB data set%s. That has the fields data and srate.",
@@ -62,7 +63,12 @@ public final class Eeglab {
 
     /** Of any other MAT file, whose values stay as they are stored. Empty if it, or the series that is asked for, is something else. */
     public static Optional<Recording> open(Path file, Value root, ReadOptions options) throws IOException {
-        Optional<Struct> set = Struct.find(file, root, options.series(), SAMPLES, struct -> struct.has(SAMPLES, "srate", "nbchan", "pnts", "chanlocs"));
+        Optional<Struct> set = Struct.find(
+                file,
+                root,
+                options.series(),
+                SAMPLES,
+                struct -> struct.has(SAMPLES, "srate", "nbchan", "pnts", "chanlocs"));
         return set.isEmpty() ? Optional.empty() : Optional.of(new Eeglab(file, set.get()).open(root, options, false));
     }
 
@@ -70,15 +76,25 @@ public final class Eeglab {
         double rate = Limits.rate(file, set.get("srate").number());
         Numbers samples = set.get(SAMPLES).kind() == Value.Kind.TEXT ? beside() : inside();
         int count = Limits.channels(file, samples.size(0));
-        Montage montage = new Montage("eeglab", channels(count, rate, microvolts ? "V" : ""), Collections.nCopies(count, microvolts ? MICROVOLT : 1));
+        Montage montage = new Montage(
+                "eeglab",
+                channels(count, rate, microvolts ? "V" : ""),
+                Collections.nCopies(count, microvolts ? MICROVOLT : 1));
         EventTable events = new EventTable(set.rows(file, "event"), rate);
         if (samples.size(2) == 1) {
-            return montage.continuous(samples.recording(1, 0, 0), events.events(), events.stretches(samples.size(1)), files, notices);
+            return montage.continuous(
+                    samples.recording(1, 0, 0), events.events(), events.stretches(samples.size(1)), files, notices);
         }
         Limits.count(file, samples.size(2), "epochs");
         Map<String, Value> fields = new LinkedHashMap<>(Map.of(SAMPLES, new Values.Array(samples, "")));
         double[] rejected = set.inner("reject").numbers("rejmanual");
-        events.ofEpochs(file, (int) samples.size(2), samples.size(1), set.get("xmin").number(), rejected, notices)
+        events.ofEpochs(
+                        file,
+                        (int) samples.size(2),
+                        samples.size(1),
+                        set.get("xmin").number(),
+                        rejected,
+                        notices)
                 .forEach((name, cells) -> fields.putIfAbsent(name, Struct.column(cells)));
         boolean whole = options.series().isEmpty() || options.series().equals(set.name());
         ReadOptions rows = new ReadOptions(whole ? set.address(SAMPLES) : options.series(), "channel-by-time-by-trial");
@@ -105,7 +121,9 @@ public final class Eeglab {
     private Numbers beside() throws IOException {
         Path floats = floats(Struct.cell(set.get(SAMPLES)).replaceFirst(".*[/\\\\]", ""));
         double epochs = set.has("trials") ? set.get("trials").number() : 1;
-        long[] shape = {(long) set.get("nbchan").number(), (long) set.get("pnts").number(), (long) epochs};
+        long[] shape = {
+            (long) set.get("nbchan").number(), (long) set.get("pnts").number(), (long) epochs
+        };
         double bytes = (double) Float.BYTES * shape[0] * shape[1] * shape[2];
         if (Arrays.stream(shape).anyMatch(size -> size < 1) || bytes != Files.size(floats)) {
             throw new BadInputException(
@@ -146,7 +164,8 @@ public final class Eeglab {
             rows = labels.stream().map(label -> Map.of("labels", label)).toList();
         }
         if (!rows.isEmpty() && rows.size() != count) {
-            notices.add("its " + rows.size() + " chanlocs do not fit its " + count + " channels, which are numbered instead");
+            notices.add("its " + rows.size() + " chanlocs do not fit its " + count
+                    + " channels, which are numbered instead");
         }
         List<Channel> channels = new ArrayList<>();
         for (int c = 0; c < count; c++) {

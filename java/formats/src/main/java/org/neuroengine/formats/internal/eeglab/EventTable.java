@@ -63,7 +63,8 @@ final class EventTable {
      * @param start the seconds from time zero to an epoch's first sample
      * @param rejected not 0 for each epoch that is marked for rejection; or empty
      */
-    Map<String, List<String>> ofEpochs(Path file, int epochs, long samples, double start, double[] rejected, List<String> notices) {
+    Map<String, List<String>> ofEpochs(
+            Path file, int epochs, long samples, double start, double[] rejected, List<String> notices) {
         BadSpans marked = BadSpans.among(events);
         Map<String, List<String>> columns = new LinkedHashMap<>();
         Set<Integer> labelled = new HashSet<>();
@@ -83,10 +84,12 @@ final class EventTable {
                 cells.put("label", event.text());
             }
             Limits.cells(file, (long) epochs * (columns.size() + cells.size()));
-            cells.forEach((name, cell) -> columns.computeIfAbsent(name, key -> blank(epochs)).set(epoch, cell));
+            cells.forEach((name, cell) ->
+                    columns.computeIfAbsent(name, key -> blank(epochs)).set(epoch, cell));
         }
         if (several) {
-            notices.add("some epochs have several events at time zero, and are labelled by the first; a trial table can say otherwise");
+            notices.add(
+                    "some epochs have several events at time zero, and are labelled by the first; a trial table can say otherwise");
         }
         for (int epoch : badEpochs(marked.bad(), epochs, samples, rejected)) {
             columns.computeIfAbsent("bad", key -> blank(epochs)).set(epoch, "true");

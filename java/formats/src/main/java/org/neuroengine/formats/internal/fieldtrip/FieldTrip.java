@@ -31,8 +31,8 @@ public final class FieldTrip {
     private static final String SAMPLES = "trial";
 
     /** Fields that say nothing about single trials, even where they have as many entries. */
-    private static final Set<String> OF_ALL_TRIALS =
-            Set.of("label", "time", "fsample", "sampleinfo", "hdr", "cfg", "elec", "grad", "chantype", "chanunit", "dimord");
+    private static final Set<String> OF_ALL_TRIALS = Set.of(
+            "label", "time", "fsample", "sampleinfo", "hdr", "cfg", "elec", "grad", "chantype", "chanunit", "dimord");
 
     private final Path file;
     private final Value root;
@@ -61,7 +61,10 @@ public final class FieldTrip {
     /** Writers other than MATLAB leave out the cell around a single trial. */
     private static boolean isOneTrial(Struct struct) {
         int channels = struct.get("label").texts().size();
-        return struct.get(SAMPLES).numbers().filter(array -> array.rank() == 2 && array.size(0) == channels).isPresent();
+        return struct.get(SAMPLES)
+                .numbers()
+                .filter(array -> array.rank() == 2 && array.size(0) == channels)
+                .isPresent();
     }
 
     private Recording open(ReadOptions options) {
@@ -74,7 +77,8 @@ public final class FieldTrip {
             List<String> others = new ArrayList<>(root.names());
             others.removeAll(List.of(data.path().get(0), "event", "cfg"));
             if (!others.isEmpty()) {
-                notices.add("read the FieldTrip structure " + data.name() + " and not " + String.join(", ", others) + "; --series chooses");
+                notices.add("read the FieldTrip structure " + data.name() + " and not " + String.join(", ", others)
+                        + "; --series chooses");
             }
         }
         boolean whole = options.series().isEmpty() || options.series().equals(data.name());
@@ -83,7 +87,8 @@ public final class FieldTrip {
             return montage.continuous(rows, marks.events(rate), List.of(Stretch.FIRST), List.of(), notices);
         }
         ReadOptions rows = new ReadOptions(whole ? data.address(SAMPLES) : options.series(), "channel-by-time");
-        return montage.epoched(Variables.open(file, "mat", data.replacedIn(root, columns(marks)), rows), List.of(), notices);
+        return montage.epoched(
+                Variables.open(file, "mat", data.replacedIn(root, columns(marks)), rows), List.of(), notices);
     }
 
     private void readTrials(int channels) {
@@ -117,7 +122,9 @@ public final class FieldTrip {
     private static double rateOf(Numbers time) {
         double[] times = time.values();
         double rate = (times.length - 1) / (times[times.length - 1] - times[0]);
-        return Double.isFinite(rate) ? BigDecimal.valueOf(rate).round(new MathContext(11)).doubleValue() : Double.NaN;
+        return Double.isFinite(rate)
+                ? BigDecimal.valueOf(rate).round(new MathContext(11)).doubleValue()
+                : Double.NaN;
     }
 
     /** The header and the electrodes list channels of their own, which are matched by label. */
@@ -131,7 +138,8 @@ public final class FieldTrip {
         for (String label : labels) {
             Unit unit = Unit.of(units.getOrDefault(label, "").replaceAll("(?i)^unknown$", ""));
             Site.Kind kind = ChannelNames.kind(label, Site.Kind.hinted(types.getOrDefault(label, "")));
-            channels.add(new Channel(label, unit.name(), rate, 0, new Site(kind, "", positions.getOrDefault(label, List.of()), "", "")));
+            channels.add(new Channel(
+                    label, unit.name(), rate, 0, new Site(kind, "", positions.getOrDefault(label, List.of()), "", "")));
             gains.add(unit.factor());
         }
         return new Montage("fieldtrip", channels, gains);
@@ -149,7 +157,8 @@ public final class FieldTrip {
 
     private Map<String, List<Double>> positions() {
         Struct electrodes = data.inner("elec");
-        List<String> labels = (electrodes.has("label") ? electrodes : data).get("label").texts();
+        List<String> labels =
+                (electrodes.has("label") ? electrodes : data).get("label").texts();
         double[] places = electrodes.numbers(electrodes.has("chanpos") ? "chanpos" : "elecpos");
         Map<String, List<Double>> positions = new HashMap<>();
         for (int i = 0; i < labels.size() && places.length == 3 * labels.size(); i++) {
@@ -170,13 +179,19 @@ public final class FieldTrip {
             }
         }
         double[] info = data.numbers("trialinfo");
-        int width = data.get("trialinfo").numbers().filter(array -> array.size(0) == trials.size()).isPresent() ? info.length / trials.size() : 0;
+        int width = data.get("trialinfo")
+                        .numbers()
+                        .filter(array -> array.size(0) == trials.size())
+                        .isPresent()
+                ? info.length / trials.size()
+                : 0;
         for (int column = 0; column < width && width > 1; column++) {
             double[] values = new double[trials.size()];
             for (int trial = 0; trial < values.length; trial++) {
                 values[trial] = info[trial * width + column];
             }
-            fields.put("trialinfo" + (column + 1), new Values.Array(Numbers.of(new long[] {values.length}, values), ""));
+            fields.put(
+                    "trialinfo" + (column + 1), new Values.Array(Numbers.of(new long[] {values.length}, values), ""));
         }
         if (data.get("trialinfo").texts().size() == trials.size()) {
             fields.put("trialinfo_label", data.get("trialinfo"));

@@ -30,8 +30,10 @@ final class Marks {
         Struct variables = new Struct(List.of(), root);
         Struct settings = data.inner("cfg");
         List<Map<String, String>> listed = (settings.has("event") ? settings : variables).rows(file, "event");
-        events = new ArrayList<>(listed.stream().filter(row -> row.containsKey("sample")).toList());
-        for (Struct definitions : List.of(settings.inner("artfctdef"), variables.inner("cfg").inner("artfctdef"))) {
+        events = new ArrayList<>(
+                listed.stream().filter(row -> row.containsKey("sample")).toList());
+        for (Struct definitions :
+                List.of(settings.inner("artfctdef"), variables.inner("cfg").inner("artfctdef"))) {
             for (String kind : definitions.value().names()) {
                 double[] spans = definitions.inner(kind).numbers("artifact");
                 for (int i = 0; i + 1 < spans.length; i += 2) {
@@ -42,7 +44,8 @@ final class Marks {
         Limits.count(file, (long) artefacts.size() * trials.size() / 1000, "thousand pairs of an artefact and a trial");
         sampleInfo = data.numbers("sampleinfo");
         if (!isOnOriginalClock() && !(events.isEmpty() && artefacts.isEmpty())) {
-            notices.add("its events and artefacts are left out: it has no sampleinfo that fits its trials, as after resampling");
+            notices.add(
+                    "its events and artefacts are left out: it has no sampleinfo that fits its trials, as after resampling");
             events.clear();
             artefacts.clear();
         }
@@ -51,7 +54,8 @@ final class Marks {
     private boolean isOnOriginalClock() {
         boolean fits = sampleInfo.length == 2 * trials.size();
         for (int i = 0; fits && i < trials.size(); i++) {
-            fits = sampleInfo[2 * i + 1] - sampleInfo[2 * i] + 1 == trials.get(i).size(1);
+            fits = sampleInfo[2 * i + 1] - sampleInfo[2 * i] + 1
+                    == trials.get(i).size(1);
         }
         return fits;
     }
@@ -68,12 +72,20 @@ final class Marks {
             }
             row.putIfAbsent("label", "");
             if (!(sample < sampleInfo[0] || sample > sampleInfo[1])) {
-                inside.add(new Event((sample - sampleInfo[0]) / rate, samples > 0 ? samples / rate : 0, "", "event " + (i + 1), row));
+                inside.add(new Event(
+                        (sample - sampleInfo[0]) / rate,
+                        samples > 0 ? samples / rate : 0,
+                        "",
+                        "event " + (i + 1),
+                        row));
             }
         }
         List<Event> all = new ArrayList<>(LabelColumn.provisional(inside));
         for (Artefact span : artefacts) {
-            all.add(new Event((span.first() - sampleInfo[0]) / rate, (span.last() - span.first() + 1) / rate, "artifact/" + span.kind()));
+            all.add(new Event(
+                    (span.first() - sampleInfo[0]) / rate,
+                    (span.last() - span.first() + 1) / rate,
+                    "artifact/" + span.kind()));
         }
         return all;
     }

@@ -104,11 +104,6 @@ public final class Hdf5Recording implements Recording {
         return values;
     }
 
-    @Override
-    public double first() {
-        return Hdf5.number(Hdf5.flat(dataset.getData()).get(0));
-    }
-
     private void load(long start, int count) {
         int width = scales.size();
         block = new float[count * width];

@@ -37,14 +37,21 @@ public final class Epochs implements Recording {
         this(format, channels, trials, columns, notices, Contents.Extras.NONE);
     }
 
-    private Epochs(String format, List<Channel> channels, List<Epoch> trials, TrialColumns columns, List<String> notices, Contents.Extras extras) {
+    private Epochs(
+            String format,
+            List<Channel> channels,
+            List<Epoch> trials,
+            TrialColumns columns,
+            List<String> notices,
+            Contents.Extras extras) {
         this.trials = List.copyOf(trials);
         this.columns = columns;
         starts = new long[trials.size() + 1];
         for (int i = 0; i < trials.size(); i++) {
             starts[i + 1] = starts[i] + trials.get(i).samples();
         }
-        contents = Contents.annotated(format, ofLength(channels, starts[trials.size()]), List.of(), notices, List.of(Stretch.FIRST), extras);
+        contents = Contents.annotated(
+                format, ofLength(channels, starts[trials.size()]), List.of(), notices, List.of(Stretch.FIRST), extras);
     }
 
     /** The same, for trials whose samples are in other files than the one that was opened. */

@@ -23,11 +23,13 @@ public record Montage(String format, List<Channel> channels, List<Double> gains)
     private static final Pattern NUMBERED = Pattern.compile("ch(\\d{1,9})");
 
     /** Some or all rows of one array, with all that is known of their recording. */
-    public Recording continuous(Recording rows, List<Event> annotations, List<Stretch> stretches, List<Path> files, List<String> notices) {
+    public Recording continuous(
+            Recording rows, List<Event> annotations, List<Stretch> stretches, List<Path> files, List<String> notices) {
         int[] picked = picked(rows);
         Contents.Extras extras = Contents.Extras.of(files, Timeline.EVEN);
         Contents contents = Contents.annotated(format, named(rows, picked), annotations, notices, stretches, extras);
-        return new Scaled(rows, contents, IntStream.of(picked).mapToDouble(gains::get).toArray());
+        return new Scaled(
+                rows, contents, IntStream.of(picked).mapToDouble(gains::get).toArray());
     }
 
     /** {@link Epochs}, or a single one of them. */
@@ -37,7 +39,8 @@ public record Montage(String format, List<Channel> channels, List<Double> gains)
         }
         List<Epochs.Epoch> trials = new ArrayList<>();
         for (Epochs.Epoch trial : epochs.trials()) {
-            trials.add(new Epochs.Epoch(trial.name(), trial.samples(), () -> epoched(trial.opener().get(), files, List.of())));
+            trials.add(new Epochs.Epoch(
+                    trial.name(), trial.samples(), () -> epoched(trial.opener().get(), files, List.of())));
         }
         return new Epochs(format, named(rows, picked(rows)), trials, epochs.columns(), notices).keptIn(files);
     }
@@ -57,7 +60,13 @@ public record Montage(String format, List<Channel> channels, List<Double> gains)
         List<Channel> named = new ArrayList<>();
         for (int row : picked) {
             Channel channel = channels.get(row);
-            named.add(new Channel(channel.name(), channel.unit(), channel.rate(), samples, channel.site(), Channel.numberedName(row)));
+            named.add(new Channel(
+                    channel.name(),
+                    channel.unit(),
+                    channel.rate(),
+                    samples,
+                    channel.site(),
+                    Channel.numberedName(row)));
         }
         return named;
     }
@@ -85,6 +94,11 @@ public record Montage(String format, List<Channel> channels, List<Double> gains)
                 values[i] = (float) (values[i] * gains[channels[i % channels.length]]);
             }
             return values;
+        }
+
+        @Override
+        public boolean seeks() {
+            return rows.seeks();
         }
 
         @Override

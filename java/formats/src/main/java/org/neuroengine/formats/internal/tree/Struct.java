@@ -27,7 +27,8 @@ public record Struct(List<String> path, Value value) {
      *
      * @param samples the field that holds its samples
      */
-    public static Optional<Struct> find(Path file, Value root, String series, String samples, Predicate<Struct> ofKind) {
+    public static Optional<Struct> find(
+            Path file, Value root, String series, String samples, Predicate<Struct> ofKind) {
         List<Struct> found = new ArrayList<>();
         new Struct(List.of(), root).collect(ofKind, found);
         String wanted = Address.plain(series).replaceFirst("[{:].*", "");
@@ -103,7 +104,9 @@ public record Struct(List<String> path, Value value) {
     }
 
     public static String cell(double number) {
-        return Double.isFinite(number) ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString() : "";
+        return Double.isFinite(number)
+                ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+                : "";
     }
 
     /** A text for each trial. */

@@ -41,7 +41,9 @@ class ToolboxesTest {
     void samplesAreInVoltsUnderTheirNames(String name) throws IOException {
         Samples.assertWhole(FILES.resolve(name), ReadOptions.AUTO, 1e6);
         Contents contents = Samples.contents(FILES.resolve(name));
-        assertThat(contents.electrodes()).extracting(Channel::name, Channel::unit).containsExactly(tuple("G1", "V"), tuple("G2", "V"));
+        assertThat(contents.electrodes())
+                .extracting(Channel::name, Channel::unit)
+                .containsExactly(tuple("G1", "V"), tuple("G2", "V"));
         assertThat(contents.channels().get(0).site().position()).endsWith(2.0, 3.0);
         assertThat(contents.toString()).doesNotContain("SECRET");
         Files.copy(FILES.resolve("beside.fdt"), folder.resolve("beside.fdt"));
@@ -53,9 +55,13 @@ class ToolboxesTest {
     void eventsAndBadSpansAreOnTheirSamples(String name) {
         Contents contents = Samples.contents(FILES.resolve(name));
         boolean eeglab = name.endsWith(".set");
-        assertThat(contents.events()).extracting(Event::onset, Event::duration, Event::text).startsWith(tuple(0.5, 0.5, "red"));
+        assertThat(contents.events())
+                .extracting(Event::onset, Event::duration, Event::text)
+                .startsWith(tuple(0.5, 0.5, "red"));
         assertThat(contents.events()).hasSize(eeglab ? 2 : 1);
-        assertThat(contents.bad()).extracting(Event::onset, Event::duration).containsExactly(eeglab ? tuple(2.0, 0.0) : tuple(2.25, 0.1));
+        assertThat(contents.bad())
+                .extracting(Event::onset, Event::duration)
+                .containsExactly(eeglab ? tuple(2.0, 0.0) : tuple(2.25, 0.1));
         assertThat(contents.stretches()).map(Stretch::onset).isEqualTo(eeglab ? List.of(0.0, 2.0) : List.of(0.0));
     }
 
@@ -65,8 +71,11 @@ class ToolboxesTest {
         try (Epochs epochs = (Epochs) Recordings.open(FILES.resolve(name))) {
             assertThat(epochs.trials()).map(Epochs.Epoch::samples).containsExactly(200L, 200L, 200L);
             assertThat(epochs.columns().likelyTexts()).hasSize(1);
-            assertThat(epochs.columns().cells(epochs.columns().likelyTexts().get(0))).contains(List.of("red", "green", "blue"));
-            assertThat(epochs.columns().cells("bad").orElseThrow()).map("true"::equals).containsExactly(false, false, true);
+            assertThat(epochs.columns().cells(epochs.columns().likelyTexts().get(0)))
+                    .contains(List.of("red", "green", "blue"));
+            assertThat(epochs.columns().cells("bad").orElseThrow())
+                    .map("true"::equals)
+                    .containsExactly(false, false, true);
         }
     }
 
@@ -74,7 +83,8 @@ class ToolboxesTest {
     void aColumnOfTrialinfoOrOneTrialCanBeChosen() {
         try (Epochs epochs = (Epochs) Recordings.open(FILES.resolve("fieldtrip-epochs.mat"))) {
             assertThat(epochs.columns().cells("trialinfo2")).contains(List.of("1", "1", "2"));
-            try (Recording second = Recordings.open(FILES.resolve("fieldtrip-epochs.mat"), ReadOptions.AUTO.withSeries("data.trial{2}"))) {
+            try (Recording second = Recordings.open(
+                    FILES.resolve("fieldtrip-epochs.mat"), ReadOptions.AUTO.withSeries("data.trial{2}"))) {
                 assertThat(second.contents().channels().get(1).name()).isEqualTo("G2");
                 assertThat(second.read(new int[] {1}, 0, 200)).isEqualTo(epochs.read(new int[] {1}, 200, 200));
             }
@@ -85,7 +95,10 @@ class ToolboxesTest {
     void twoStructuresAreNotChosenAmong() {
         Path file = FILES.resolve("fieldtrip-two.mat");
         assertThatThrownBy(() -> Recordings.open(file)).hasMessageContainingAll("--series", "raw", "clean");
-        assertThat(Samples.contents(file, ReadOptions.AUTO.withSeries("clean")).typical().samples()).isEqualTo(4);
+        assertThat(Samples.contents(file, ReadOptions.AUTO.withSeries("clean"))
+                        .typical()
+                        .samples())
+                .isEqualTo(4);
     }
 
     @Test

@@ -2,6 +2,7 @@ package org.neuroengine.speech.internal.data;
 
 import java.nio.file.Path;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.readers.Recordings;
@@ -13,9 +14,14 @@ import org.neuroengine.speech.internal.support.work.Context;
 
 /** The live channel of a source's audio, with sample 0 at the start of the source's stretch. */
 public final class Microphone implements Signal, AutoCloseable {
+    /** Where the clocks are uneven, the sound is placed anew this often. */
+    private static final double PIECE_SECONDS = 0.002;
+
     private final Recording recording;
     private final Signal samples;
-    private final long shift;
+    private final AudioClock clock;
+    private final double start;
+    private final long length;
     private final Context context;
     private boolean warned;
 
@@ -25,24 +31,23 @@ public final class Microphone implements Signal, AutoCloseable {
         if (file == null) {
             throw new BadInputException("%s: it has no audio. Give a trial table with an audio column.", source.file());
         }
-        double start = source.extent().start();
-        if (file.equals(source.file())) {
-            try (Recording neural = source.open()) {
-                recording = Recordings.open(
-                        file, new ReadOptions(neural.contents().extras().audio(), ""));
-                start += neural.contents().extras().origin()
-                        - recording.contents().extras().origin();
-            }
-        } else {
-            recording = Recordings.open(file);
+        Contents.Extras neural;
+        try (Recording electrodes = source.open()) {
+            neural = electrodes.contents().extras();
         }
+        boolean inside = file.equals(source.file());
+        recording = Recordings.open(file, ReadOptions.AUTO.withSeries(inside ? neural.audio() : ""));
+        double lead = inside ? neural.origin() - recording.contents().extras().origin() : 0;
+        clock = new AudioClock(neural.timeline().at(source.rate()), lead, recording.contents());
+        start = source.extent().start();
         try {
             samples = live(recording, file, context);
         } catch (BadInputException e) {
             recording.close();
             throw e;
         }
-        shift = Math.round(start * samples.rate());
+        double rate = samples.rate();
+        length = Math.max(1, Math.round((clock.end(samples.length() / rate) - start) * rate));
     }
 
     private static Signal live(Recording recording, Path file, Context context) {
@@ -86,7 +91,7 @@ public final class Microphone implements Signal, AutoCloseable {
 
     @Override
     public long length() {
-        return Math.max(1, samples.length() - shift);
+        return length;
     }
 
     @Override
@@ -96,7 +101,20 @@ public final class Microphone implements Signal, AutoCloseable {
 
     @Override
     public float[] read(long from, int count) {
-        return samples.readPadded(from + shift, count);
+        if (clock.isEven()) {
+            return samples.readPadded(from + Math.round(clock.stored(start) * rate()), count);
+        }
+        int piece = (int) Math.ceil(PIECE_SECONDS * rate());
+        float[] sound = new float[count];
+        for (int done = 0, part; done < count; done += part) {
+            int within = Math.floorMod(from + done, piece);
+            part = Math.min(count - done, piece - within);
+            double stored = clock.stored(start + (from + done - within) / rate());
+            if (!Double.isNaN(stored)) {
+                System.arraycopy(samples.readPadded(Math.round(stored * rate()) + within, part), 0, sound, done, part);
+            }
+        }
+        return sound;
     }
 
     @Override

@@ -2,14 +2,13 @@ package org.neuroengine.speech.internal.pipeline;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
@@ -91,19 +90,9 @@ public record ChannelChoice(PipelineSettings settings, Contents contents, Path f
         }
     }
 
-    /** For muscles, those named EMG. The ECoG channels if the file marks any, else the voltages that are not triggers and the like; and of those, the grid's group. */
+    /** The file's electrodes, or for muscles its EMG; and of those, the grid's group. */
     private List<String> usual(@Nullable Grid grid) {
-        List<Channel> chosen = contents.channels();
-        for (Predicate<Channel> wanted : List.<Predicate<Channel>>of(
-                channel -> settings.name().equals("emg") && channel.name().matches("(?i).*emg.*"),
-                channel -> channel.site().kind() == Site.Kind.ECOG,
-                channel -> channel.site().kind() != Site.Kind.OTHER,
-                channel -> channel.unit().equals("V"),
-                channel -> Double.compare(channel.rate(), contents.typical().rate()) == 0)) {
-            chosen = chosen.stream().anyMatch(wanted)
-                    ? chosen.stream().filter(wanted).toList()
-                    : chosen;
-        }
+        List<Channel> chosen = settings.name().equals("emg") ? contents.muscles() : contents.electrodes();
         List<List<Channel>> groups =
                 chosen.stream()
                         .collect(Collectors.groupingBy(channel -> channel.site().group()))
@@ -125,21 +114,19 @@ public record ChannelChoice(PipelineSettings settings, Contents contents, Path f
         return names;
     }
 
-    /** An item may also be the name of a group. */
+    /** An item may also be the name of a group, or a channel's alias. */
     private List<String> find(List<String> items) {
         List<String> present = contents.channels().stream().map(Channel::name).toList();
-        return Electrodes.find(
-                items.stream()
-                        .flatMap(item -> {
-                            List<String> group = contents.channels().stream()
-                                    .filter(channel -> channel.site().group().equals(item))
-                                    .map(Channel::name)
-                                    .toList();
-                            return group.isEmpty() || present.contains(item) ? Stream.of(item) : group.stream();
-                        })
-                        .toList(),
-                present,
-                file);
+        List<String> names = new ArrayList<>();
+        for (String item : items) {
+            List<String> meant = contents.channels().stream()
+                    .filter(channel -> channel.site().group().equals(item)
+                            || channel.alias().equals(item))
+                    .map(Channel::name)
+                    .toList();
+            names.addAll(meant.isEmpty() || present.contains(item) ? List.of(item) : meant);
+        }
+        return Electrodes.find(names, present, file);
     }
 
     /** An {@code electrodes.tsv} beside the recording places the channels of formats that cannot. */

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -78,8 +77,11 @@ final class FeatureCache {
                 .add(settings)
                 .add(List.of(source.file(), source.options(), source.rate(), source.extent(), source.identity())
                         .toString());
-        Stream.of(source.file(), FileNames.sibling(source.file(), ".eeg"), FileNames.sibling(source.file(), ".dat"))
-                .forEach(file -> digest.add(String.valueOf(file.toFile().lastModified())));
+        digest.add(String.valueOf(source.file().toFile().lastModified()));
+        for (String samples : List.of(".eeg", ".dat", ".fdt")) {
+            digest.add(String.valueOf(
+                    FileNames.sibling(source.file(), samples).toFile().lastModified()));
+        }
         return digest.hex();
     }
 

@@ -62,6 +62,25 @@ class MicrophoneTest extends Workbench {
     }
 
     @Test
+    void theSoundKeepsStepWithARecordingThatDroppedSamples() {
+        withAudio(3, VOICE);
+        StringBuilder rows = new StringBuilder("time,a\n");
+        for (int t = 0; t < 250; t++) {
+            rows.append((t < 100 ? t : t + 50) / 100.0).append(",1\n");
+        }
+        text("dropped.csv", rows.toString());
+        Source source = trials(text("trials.csv", "recording,audio\ndropped.csv,a.wav\n"), 100)
+                .get(0)
+                .source();
+        try (Microphone microphone = new Microphone(source, context)) {
+            assertThat(microphone.length()).isEqualTo(5L * RATE / 2);
+            float[] sound = microphone.read(0, 2 * RATE);
+            assertThat(sound[RATE / 2 + 3] * 32_768).isEqualTo(VOICE.applyAsInt(RATE / 2 + 3));
+            assertThat(sound[3 * RATE / 2 + 3] * 32_768).isEqualTo(VOICE.applyAsInt(2 * RATE + 3));
+        }
+    }
+
+    @Test
     void silenceIsRefused() {
         assertThatThrownBy(() -> secondSample(t -> 0)).hasMessageContainingAll("a.wav", "silent");
         assertThatThrownBy(() -> secondSample(DITHER, t -> 77)).hasMessageContaining("silent");
