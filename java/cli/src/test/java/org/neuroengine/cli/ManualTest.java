@@ -20,6 +20,7 @@ class ManualTest {
     private static final List<String> PAGES = List.of(
             "README.md",
             "docs/data.md",
+            "docs/formats.md",
             "docs/recipes.md",
             "docs/methods.md",
             "docs/studies.md",
