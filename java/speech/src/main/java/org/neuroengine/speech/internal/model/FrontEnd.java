@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -82,41 +81,50 @@ public record FrontEnd(
                 days.stream().map(day -> subjects().indexOf(day.get(0))).toList());
     }
 
-    /** Of the whole source of a trial. */
-    public Reader reader(Trial trial, List<Span> unseen, Context context) {
-        int subject = subject(trial.subject(), trial.place(), context);
-        Features raw = pipeline(subject).features(trial.source(), unseen, context);
-        int day = day(subject, trial.session().day());
-        if (day >= 0 && !days.get(day).get(1).equals(trial.session().day())) {
-            context.notice(
-                    "A day that was not trained on is read with the layer of the latest, %s.",
-                    days.get(day).get(1));
-        }
-        return new Reader(
-                this, trial, raw, encoder == null ? raw : encoder.encode(raw, subject, context), subject, day);
+    /** For trials that are read together, which is what a block is z-scored by. The spans in {@code unseen} inform no normalisation. */
+    public Readers readers(List<Trial> trials, Map<Source, List<Span>> unseen, Context context) {
+        return new Readers(this, trials, unseen, context);
     }
 
-    /** Cuts inputs out of one source's features. */
-    public record Reader(FrontEnd frontEnd, Trial trial, Features raw, Features features, int subject, int day) {
-        /** Zeros lie beyond the source's ends. */
+    /**
+     * Cuts inputs out of one source's features.
+     *
+     * @param fitsInMemory whether the inputs of all trials that are read with this one may be kept
+     */
+    public record Reader(
+            FrontEnd frontEnd,
+            Trial trial,
+            Features raw,
+            Features features,
+            int subject,
+            int day,
+            boolean fitsInMemory) {
+        /** Zeros lie beyond the source's ends. Nothing is read until the input's frames are asked for. */
         public Input frames(long from, int count) {
-            FloatBuffer frames = from >= 0 && from + count <= features.length()
-                    ? features.slice(from, count)
-                    : FloatBuffer.wrap(features.readPadded(from, count));
-            if (frontEnd.lengthOnly()) {
-                Random random = new Random(Seeds.derive(from, trial.source().identity()));
-                frames = FloatBuffer.allocate(frames.remaining());
-                for (int i = 0; i < frames.limit(); i++) {
-                    frames.put(i, (float) random.nextGaussian());
-                }
-            }
             FeatureEncoder encoder = frontEnd.encoder();
-            return new Input(
-                    frames,
+            Input input = new Input(
+                    () -> frontEnd.lengthOnly() ? noise(from, count) : slice(from, count),
+                    count,
                     features.channels(),
                     subject,
                     day,
                     encoder == null ? null : () -> encoder.field(raw, from, count));
+            return frontEnd.lengthOnly() && fitsInMemory ? input.with(input.frames()) : input;
+        }
+
+        private FloatBuffer slice(long from, int count) {
+            return from >= 0 && from + count <= features.length()
+                    ? features.slice(from, count)
+                    : FloatBuffer.wrap(features.readPadded(from, count));
+        }
+
+        private FloatBuffer noise(long from, int count) {
+            Random random = new Random(Seeds.derive(from, trial.source().identity()));
+            float[] values = new float[count * features.channels()];
+            for (int i = 0; i < values.length; i++) {
+                values[i] = (float) random.nextGaussian();
+            }
+            return FloatBuffer.wrap(values);
         }
 
         /** At least one frame. */
@@ -128,13 +136,11 @@ public record FrontEnd(
 
     /** The spans in {@code unseen} inform no normalisation. */
     public List<Input> inputs(List<Trial> trials, Map<Source, List<Span>> unseen, Context context) {
-        Map<List<Object>, Reader> readers = new HashMap<>();
+        Readers readers = readers(trials, unseen, context);
         List<Input> inputs = new ArrayList<>();
         for (Trial trial : trials) {
-            Reader reader = readers.computeIfAbsent(
-                    List.of(trial.source(), trial.session()),
-                    key -> reader(trial, unseen.getOrDefault(trial.source(), List.of()), context));
-            inputs.add(reader.over(trial.local()));
+            context.stopIfAsked();
+            inputs.add(readers.of(trial).over(trial.local()));
         }
         return inputs;
     }

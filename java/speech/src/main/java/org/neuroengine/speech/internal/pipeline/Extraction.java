@@ -32,7 +32,8 @@ public final class Extraction {
         this.pipeline = pipeline;
         this.unseen = unseen;
         this.context = context;
-        unscaled = new UnscaledFeatures(pipeline, trials, unseen, context);
+        unscaled = new UnscaledFeatures(
+                pipeline, trials, unseen, Runtime.getRuntime().maxMemory(), context);
         blocks = trials.stream().collect(Collectors.groupingBy(Trial::session));
     }
 

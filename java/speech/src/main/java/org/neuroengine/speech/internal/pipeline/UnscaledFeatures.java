@@ -43,7 +43,8 @@ final class UnscaledFeatures {
     private final Map<Path, Boolean> seeking = new HashMap<>();
     private final Set<Object> warned = new HashSet<>();
 
-    UnscaledFeatures(Pipeline pipeline, List<Trial> trials, Map<Source, List<Span>> unseen, Context context) {
+    UnscaledFeatures(
+            Pipeline pipeline, List<Trial> trials, Map<Source, List<Span>> unseen, long heapBytes, Context context) {
         this.pipeline = pipeline;
         this.context = context;
         this.unseen = pipeline.looksAround() ? unseen : Map.of();
@@ -54,11 +55,7 @@ final class UnscaledFeatures {
         for (Source source : Trial.bySource(trials).keySet()) {
             seconds += source.extent().duration();
         }
-        shareOfHeap = seconds
-                * pipeline.rate()
-                * pipeline.width()
-                * Float.BYTES
-                / Runtime.getRuntime().maxMemory();
+        shareOfHeap = seconds * pipeline.rate() * pipeline.width() * Float.BYTES / heapBytes;
     }
 
     boolean fitInMemory() {

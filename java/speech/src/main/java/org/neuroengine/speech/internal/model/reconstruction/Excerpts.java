@@ -17,6 +17,7 @@ import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
+import org.neuroengine.speech.internal.model.Readers;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Input;
 
@@ -73,14 +74,14 @@ record Excerpts(FrontEnd frontEnd, Targets targets, int window, Context context)
     }
 
     void forEach(List<Trial> trials, Map<Source, List<Span>> unseen, Visitor visitor) {
+        Readers readers = frontEnd.readers(trials, unseen, context);
         Trial.bySource(trials).forEach((source, indices) -> {
             List<Span> hidden = unseen.getOrDefault(source, List.of());
-            FrontEnd.Reader reader = frontEnd.reader(trials.get(indices.get(0)), hidden, context);
             try (Microphone microphone = new Microphone(source, context)) {
                 Signal audio = targets.audio(microphone, hidden);
                 for (int i : indices) {
                     microphone.require(trials.get(i));
-                    visitor.visit(i, reader, audio);
+                    visitor.visit(i, readers.of(trials.get(i)), audio);
                 }
             }
         });

@@ -30,6 +30,7 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.model.Readers;
 import org.neuroengine.speech.internal.model.audio.Rendition;
 import org.neuroengine.speech.internal.model.audio.Sound;
 import org.neuroengine.speech.internal.model.audio.Synthesiser;
@@ -143,10 +144,11 @@ public final class ReconstructionModel implements Synthesiser {
 
     @Override
     public void reconstruct(List<Trial> trials, Context context, ObjIntConsumer<Speech> consumer) {
+        Readers readers = file.frontEnd().readers(trials, Map.of(), context);
         Trial.bySource(trials).values().forEach(indices -> {
-            FrontEnd.Reader reader = file.frontEnd().reader(trials.get(indices.get(0)), List.of(), context);
-            Excerpts excerpts = excerpts(reader.subject(), context);
             for (int i : indices) {
+                FrontEnd.Reader reader = readers.of(trials.get(i));
+                Excerpts excerpts = excerpts(reader.subject(), context);
                 context.stopIfAsked();
                 float[] frames = predict(networks.get(reader.subject()), excerpts.scored(reader, trials.get(i)));
                 consumer.accept(

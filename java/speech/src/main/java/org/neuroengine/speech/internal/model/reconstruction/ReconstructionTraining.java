@@ -17,6 +17,7 @@ import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
@@ -138,11 +139,10 @@ public final class ReconstructionTraining {
                                 .weights(),
                         device,
                         architecture(subject, excerpts));
+        FrontEnd.Reader reader =
+                job.frontEnd().readers(split.test(), Map.of(), job.context()).of(trial);
         try (Parameters parameters = network.parameters()) {
-            leftOut.put(
-                    trial,
-                    ReconstructionModel.predict(
-                            network, excerpts.scored(job.frontEnd().reader(trial, List.of(), job.context()), trial)));
+            leftOut.put(trial, ReconstructionModel.predict(network, excerpts.scored(reader, trial)));
         }
     }
 

@@ -3,10 +3,13 @@ package org.neuroengine.speech.internal.model.reconstruction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
@@ -24,11 +27,12 @@ final class Silences {
         int count = trials.stream().mapToInt(excerpts::scoredFrames).max().orElse(1);
         int bands = excerpts.targets().means().length;
         double rate = excerpts.frontEnd().rate();
-        List<Trial> firsts = Trial.bySource(trials).values().stream()
-                .map(indices -> trials.get(indices.get(0)))
-                .toList();
+        Set<Source> searched = new HashSet<>();
         List<Candidate> candidates = new ArrayList<>();
-        excerpts.forEach(firsts, Map.of(), (i, reader, audio) -> {
+        excerpts.forEach(trials, Map.of(), (i, reader, audio) -> {
+            if (!searched.add(trials.get(i).source())) {
+                return;
+            }
             int length = (int) Math.min(reader.features().length(), SEARCHED_SECONDS * rate);
             float[] mels = excerpts.targets().of(audio, 0, length);
             double[] levels = IntStream.range(0, length)
@@ -36,7 +40,7 @@ final class Silences {
                             .mapToDouble(at -> mels[at])
                             .sum())
                     .toArray();
-            List<Span> speech = Split.spans(trials).getOrDefault(firsts.get(i).source(), List.of());
+            List<Span> speech = Split.spans(trials).getOrDefault(trials.get(i).source(), List.of());
             for (int t = 0; t + count <= length; t += Math.max(1, excerpts.wordFrames() / 4)) {
                 Span time = new Span(t / rate, (t + count) / rate);
                 if (speech.stream().allMatch(span -> span.overlap(time) <= 0)) {
