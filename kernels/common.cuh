@@ -1,7 +1,7 @@
 // What every kernel shares. NVRTC has no standard headers, so nothing here or in the kernels includes one.
 //
-// A block has BLOCK threads. Sizes fit an int, and their products need not, so offsets are `wide`. No kernel uses
-// atomics: each sum has a fixed order, and the same call gives the same bits.
+// A block has BLOCK threads. Sizes fit an int, and their products need not, so offsets are `wide`. No kernel adds
+// floats atomically: each sum has a fixed order, and the same call gives the same bits.
 
 typedef long long wide;
 
@@ -16,6 +16,21 @@ typedef long long wide;
 // The same within a block, and within a warp.
 #define FOR_BLOCK(i, n) for (int i = threadIdx.x; i < (n); i += BLOCK)
 #define FOR_WARP(i, n) for (int i = threadIdx.x % WARP; i < (n); i += WARP)
+// For a kernel that gives each row a warp.
+#define WARP_INDEX ((wide)blockIdx.x * WARPS + threadIdx.x / WARP)
+
+// The last row of a table whose first column is at most `key`, or row 0. That column ascends.
+__device__ inline int find(const int* table, int columns, int rows, wide key) {
+    int low = 0, high = rows;
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        if (table[middle * columns] <= key) low = middle; else high = middle;
+    }
+    return low;
+}
+
+// A number of 64 bits in two columns of a table, the low half first.
+__device__ inline wide wide_at(const int* halves) { return (wide)((unsigned long long)halves[1] << 32 | (unsigned)halves[0]); }
 
 struct Sum {
     __device__ static float none() { return 0; }

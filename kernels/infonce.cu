@@ -2,10 +2,15 @@
 //   candidates [rows, count]: rows of targets, the true one first; -1 for a skipped prediction
 //   slopes [rows, count]: the loss's derivative by each score
 
+// A prediction's candidates start at `firsts` in `sets`, or are -1 if that is.
+KERNEL spread_candidates(const int* sets, const int* firsts, int n, int count, int* candidates) {
+    FOR_GRID(i, n) candidates[i] = firsts[i / count] < 0 ? -1 : sets[firsts[i / count] + i % count];
+}
+
 // A warp to a prediction. Lane j keeps scores j, j + WARP and so on.
 KERNEL info_nce(const float* predictions, const float* targets, const int* candidates, int rows, int count, int width,
                 float* slopes, float* losses, float* hits) {
-    wide row = (wide)blockIdx.x * WARPS + threadIdx.x / WARP;
+    wide row = WARP_INDEX;
     if (row >= rows) return;
     int lane = threadIdx.x % WARP;
     if (candidates[row * count] < 0) {

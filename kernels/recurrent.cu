@@ -93,3 +93,13 @@ KERNEL gru_step_backward(STEP, float* gates, float* d_recalled, float* dh, const
         dh[at.state] = d_hidden * update;
     }
 }
+
+// A warp to a row. Moves rows into cuDNN's order, which is step by step, or (`back`) out of it.
+//   steps [count]: where each step's rows start in that order
+KERNEL pack_steps(const int* lanes, const int* steps, int count, int rows, int width, const float* from, float* to, int back) {
+    wide packed = WARP_INDEX;
+    if (packed >= rows) return;
+    int step = find(steps, 1, count, packed);
+    wide row = lanes[2 * (packed - steps[step])] + step;
+    FOR_WARP(i, width) to[(back ? row : packed) * width + i] = from[(back ? packed : row) * width + i];
+}

@@ -56,6 +56,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -72,7 +77,7 @@
       </resource>
     </resources>
     <plugins>
-      <!-- JCuda looks for the cuDNN binding under its own version. -->
+      <!-- The JNI libraries that we call, where only Bindings finds them. JCudnn has one for cuDNN 9 and one for 8. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
@@ -83,61 +88,57 @@
               <goal>unpack</goal>
             </goals>
             <configuration>
-              <outputDirectory>${project.build.outputDirectory}</outputDirectory>
+              <outputDirectory>${project.build.outputDirectory}/org/neuroengine/cuda/internal/library</outputDirectory>
+              <markersDirectory>${project.build.directory}/unpacked</markersDirectory>
+              <includes>lib/*JCudaDriver-*,lib/*JNvrtc-*,lib/*JCublas2-*,lib/*JCudnn-*</includes>
               <artifactItems>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcuda-natives</artifactId>
                   <version>${jcuda.version}</version>
                   <classifier>linux-x86_64</classifier>
-                  <includes>lib/*JCudaDriver-*,lib/*JNvrtc-*</includes>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcuda-natives</artifactId>
                   <version>${jcuda.version}</version>
                   <classifier>windows-x86_64</classifier>
-                  <includes>lib/*JCudaDriver-*,lib/*JNvrtc-*</includes>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcublas-natives</artifactId>
                   <version>${jcuda.version}</version>
                   <classifier>linux-x86_64</classifier>
-                  <includes>lib/*JCublas2-*</includes>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcublas-natives</artifactId>
                   <version>${jcuda.version}</version>
                   <classifier>windows-x86_64</classifier>
-                  <includes>lib/*JCublas2-*</includes>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jcuda</groupId>
+                  <artifactId>jcudnn-natives</artifactId>
+                  <version>${jcuda.version}</version>
+                  <classifier>linux-x86_64</classifier>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jcuda</groupId>
+                  <artifactId>jcudnn-natives</artifactId>
+                  <version>${jcuda.version}</version>
+                  <classifier>windows-x86_64</classifier>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcudnn-natives</artifactId>
                   <version>${jcudnn.version}</version>
                   <classifier>linux-x86_64</classifier>
-                  <includes>lib/*</includes>
-                  <fileMappers>
-                    <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
-                      <pattern>${jcudnn.version}</pattern>
-                      <replacement>${jcuda.version}</replacement>
-                    </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
-                  </fileMappers>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.jcuda</groupId>
                   <artifactId>jcudnn-natives</artifactId>
                   <version>${jcudnn.version}</version>
                   <classifier>windows-x86_64</classifier>
-                  <includes>lib/*</includes>
-                  <fileMappers>
-                    <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
-                      <pattern>${jcudnn.version}</pattern>
-                      <replacement>${jcuda.version}</replacement>
-                    </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
-                  </fileMappers>
                 </artifactItem>
               </artifactItems>
             </configuration>
@@ -148,7 +149,7 @@
   </build>
 
   <profiles>
-    <!-- Compiles the kernels with NVIDIA's own NVRTC, which needs no GPU and a download of 362 MB. -->
+    <!-- Compiles the kernels with NVIDIA's own NVRTC 12 and 13, which need no GPU and a download of 740 MB. -->
     <profile>
       <id>nvrtc</id>
       <build>
@@ -170,6 +171,12 @@
                       <groupId>org.bytedeco</groupId>
                       <artifactId>cuda-redist</artifactId>
                       <version>12.9-9.10-1.5.12</version>
+                      <classifier>linux-x86_64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>cuda-redist</artifactId>
+                      <version>13.1-9.19-1.5.13</version>
                       <classifier>linux-x86_64</classifier>
                     </artifactItem>
                   </artifactItems>

@@ -2,12 +2,29 @@
 
 #include "cudnn.h"
 
+#include <dlfcn.h>
+
+void open_part() {
+    const char* name = OLD ? "libcudnn_ops.so.8" : "libcudnn_ops.so.9";
+    static const void* part = dlopen(name, RTLD_LAZY);
+    if (!part) {
+        std::fprintf(stderr, "Unable to load %s\n", name);
+        std::abort();
+    }
+}
+
 DESCRIPTOR(Tensor, Tensor)
 DESCRIPTOR(Filter, Tensor)
 
 extern "C" {
 
-size_t cudnnGetVersion() { return 8907; }
+size_t cudnnGetVersion() { return OLD ? 8907 : 91002; }
+
+const char* cudnnGetErrorString(int status) {
+    if (status == ALLOC_FAILED) return OLD ? "CUDNN_STATUS_ALLOC_FAILED" : "CUDNN_STATUS_INTERNAL_ERROR_DEVICE_ALLOCATION_FAILED";
+    if (status == NOT_SUPPORTED || status == NOT_SUPPORTED_SHAPE) return "CUDNN_STATUS_NOT_SUPPORTED";
+    return status == BAD_PARAM ? "CUDNN_STATUS_BAD_PARAM" : "CUDNN_STATUS_EXECUTION_FAILED";
+}
 
 int cudnnCreate(Handle** handle) {
     REQUIRE(host_cuda::context_depth > 0, NOT_INITIALIZED);
@@ -20,7 +37,7 @@ int cudnnDestroy(Handle* handle) {
     return SUCCESS;
 }
 
-int cudnnSetStream(Handle* handle, void* stream) {
+int cudnnSetStream(Handle* handle, host_cuda::Stream* stream) {
     handle->stream = stream;
     return SUCCESS;
 }

@@ -24,14 +24,14 @@ int check(const Tensor& x, const Tensor& w, const Convolution& c, const Tensor& 
         int reach = (w.sizes[2 + i] - 1) * c.dilation[i] + 1;
         REQUIRE(y.sizes[2 + i] == 1 + (x.sizes[2 + i] + 2 * c.pad[i] - reach) / c.stride[i], BAD_PARAM);
     }
-    REQUIRE(c.math == FMA_MATH, NOT_SUPPORTED);  // any other lets a real GPU round the factors to TF32
-    return SUCCESS;
+    REQUIRE(c.math == FMA_MATH || c.math == DEFAULT_MATH, NOT_SUPPORTED);
+    return has_fault("cudnn-declines") ? NOT_SUPPORTED_SHAPE : SUCCESS;
 }
 
 // All three are sums of products over the same triples of elements.
 void accumulate(Result result, const Tensor& xd, float* x, const Tensor& wd, float* w, const Convolution& c,
                 const Tensor& yd, float* y, float alpha) {
-    int height = wd.sizes[2], width = wd.sizes[3];
+    int height = wd.sizes[2], width = wd.sizes[3], dropped = dropped_bits(c.math);
     for (int n = 0; n < yd.sizes[0]; n++)
     for (int p = 0; p < yd.sizes[2]; p++)
     for (int q = 0; q < yd.sizes[3]; q++)
@@ -43,23 +43,23 @@ void accumulate(Result result, const Tensor& xd, float* x, const Tensor& wd, flo
         for (int k = 0; k < wd.sizes[0]; k++)
         for (int channel = 0; channel < wd.sizes[1]; channel++) {
             float &in = x[xd.at(n, channel, row, column)], &tap = w[wd.at(k, channel, r, s)], &out = y[yd.at(n, k, p, q)];
-            if (result == Result::Y) out += alpha * in * tap;
-            if (result == Result::X) in += alpha * out * tap;
-            if (result == Result::W) tap += alpha * out * in;
+            if (result == Result::Y) out += alpha * rounded(in, dropped) * rounded(tap, dropped);
+            if (result == Result::X) in += alpha * rounded(out, dropped) * rounded(tap, dropped);
+            if (result == Result::W) tap += alpha * rounded(out, dropped) * rounded(in, dropped);
         }
     }
 }
 
 int convolve(Result result, Handle* handle, const float* alpha, const Tensor* xd, float* x, const Tensor* wd, float* w,
              const Convolution* c, void* workspace, size_t bytes, const float* beta, const Tensor* yd, float* y) {
-    ON_HANDLE;
+    WITH_ROOM;
     if (int status = check(*xd, *wd, *c, *yd)) return status;
     REQUIRE(on_device(x, xd->elements()) && on_device(w, wd->elements()) && on_device(y, yd->elements()), BAD_PARAM);
     REQUIRE(bytes >= WORKSPACE_BYTES && holds(Space::DEVICE, workspace, bytes), BAD_PARAM);
     REQUIRE(!on_device(alpha, 1) && !on_device(beta, 1), BAD_PARAM);
     float* target = result == Result::Y ? y : result == Result::X ? x : w;
     size_t count = (result == Result::Y ? yd : result == Result::X ? xd : wd)->elements();
-    enqueue([=, xs = *xd, ws = *wd, ys = *yd, shape = *c, scale = *alpha, keep = *beta] {
+    enqueue(handle->stream, [=, xs = *xd, ws = *wd, ys = *yd, shape = *c, scale = *alpha, keep = *beta] {
         std::memset(workspace, 0xFF, bytes);
         for (size_t i = 0; i < count; i++) target[i] = keep == 0 ? 0 : keep * target[i];
         accumulate(result, xs, x, ws, w, shape, ys, y, scale);
@@ -92,10 +92,9 @@ int cudnnGetConvolutionForwardWorkspaceSize(Handle*, Tensor* x, Tensor* w, Convo
     return algorithm == 0 ? check(*x, *w, *c, *y) : NOT_SUPPORTED;
 }
 
-// A stride past the filter's width stands for the shapes that a real algorithm does not support.
 int cudnnGetConvolutionBackwardDataWorkspaceSize(Handle*, Tensor* w, Tensor* dy, Convolution* c, Tensor* dx, int algorithm, size_t* bytes) {
     *bytes = WORKSPACE_BYTES;
-    return algorithm == 1 && c->stride[1] <= w->sizes[3] ? check(*dx, *w, *c, *dy) : NOT_SUPPORTED;
+    return algorithm == 1 ? check(*dx, *w, *c, *dy) : NOT_SUPPORTED;
 }
 
 int cudnnGetConvolutionBackwardFilterWorkspaceSize(Handle*, Tensor* x, Tensor* dy, Convolution* c, Tensor* dw, int algorithm, size_t* bytes) {
@@ -111,7 +110,7 @@ int cudnnConvolutionForward(Handle* handle, float* alpha, Tensor* xd, float* x, 
 
 int cudnnConvolutionBackwardData(Handle* handle, float* alpha, Tensor* wd, float* w, Tensor* dyd, float* dy, Convolution* c,
                                  int algorithm, void* workspace, size_t bytes, float* beta, Tensor* dxd, float* dx) {
-    REQUIRE(algorithm == 1 && c->stride[1] <= wd->sizes[3], NOT_SUPPORTED);
+    REQUIRE(algorithm == 1, NOT_SUPPORTED);
     return convolve(Result::X, handle, alpha, dxd, dx, wd, w, c, workspace, bytes, beta, dyd, dy);
 }
 

@@ -22,8 +22,9 @@ struct Dropout {
 };
 
 struct Rnn {
-    int cell, directions, inputs, hidden;
+    int cell, directions, inputs, hidden, dropped;
 
+    float times(float a, float b) const { return rounded(a, dropped) * rounded(b, dropped); }
     int gates() const { return cell == LSTM ? 4 : 3; }
     int columns(int id) const { return id < gates() ? inputs : hidden; }
     size_t slot() const { return size_t(hidden) * (std::max(inputs, hidden) + 1) + 3; }
@@ -138,8 +139,9 @@ int cudnnSetRNNDescriptor_v8(Rnn* rnn, int algorithm, int cell, int bias, int bi
                              int precision, int math, int inputs, int hidden, int projection, int layers, Dropout* dropout, unsigned) {
     REQUIRE(inputs > 0 && hidden > 0 && (bidirectional == 0 || bidirectional == 1) && dropout && dropout->set, BAD_PARAM);
     REQUIRE(algorithm == 0 && (cell == LSTM || cell == GRU) && bias == DOUBLE_BIAS && input_mode == 0, NOT_SUPPORTED);
-    REQUIRE(type == DATA_FLOAT && precision == DATA_FLOAT && math == FMA_MATH && projection == hidden && layers == 1, NOT_SUPPORTED);
-    *rnn = {cell, 1 + bidirectional, inputs, hidden};
+    REQUIRE(type == DATA_FLOAT && precision == DATA_FLOAT && projection == hidden && layers == 1, NOT_SUPPORTED);
+    REQUIRE(math == FMA_MATH || math == DEFAULT_MATH, NOT_SUPPORTED);
+    *rnn = {cell, 1 + bidirectional, inputs, hidden, dropped_bits(math)};
     return SUCCESS;
 }
 
@@ -161,7 +163,7 @@ int cudnnGetRNNWeightSpaceSize(Handle*, Rnn* rnn, size_t* bytes) {
 int cudnnGetRNNTempSpaceSizes(Handle*, Rnn* rnn, int mode, Data* x, size_t* work, size_t* reserve) {
     *work = WORKSPACE_BYTES;
     *reserve = mode == TRAINING ? reserve_bytes(*rnn, *x) : 0;
-    return SUCCESS;
+    return has_fault("cudnn-declines") ? NOT_SUPPORTED_SHAPE : SUCCESS;
 }
 
 int cudnnGetRNNWeightParams(Handle* handle, Rnn* rnn, int direction, size_t bytes, float* weights, int id, Tensor* matrix,
@@ -179,11 +181,11 @@ int cudnnGetRNNWeightParams(Handle* handle, Rnn* rnn, int direction, size_t byte
 int cudnnRNNForward(Handle* handle, Rnn* layer, int mode, int* lengths, Data* xd, float* x, Data* yd, float* y, Tensor* hd,
                     float* hx, float* hy, Tensor* cd, float* cx, float* cy, size_t weight_bytes, float* w, size_t work_bytes,
                     void* work, size_t reserved, float* reserve) {
-    ON_HANDLE;
+    WITH_ROOM;
     REQUIRE(mode == TRAINING && (layer->cell == GRU || cd->sizes == hd->sizes), NOT_SUPPORTED);
     Spaces spaces{weight_bytes, w, work_bytes, work, reserved, reserve};
     if (int status = check(*layer, lengths, *xd, x, *yd, y, *hd, {hx, hy, cx, cy}, spaces)) return status;
-    enqueue([=, rnn = *layer, data = *xd] {
+    enqueue(handle->stream, [=, rnn = *layer, data = *xd] {
         if (!enter(1, lengths, data, reserve)) return;
         sweep(rnn, data, false, hx, cx, hy, cy, [&](int d, size_t row, std::vector<float>& h, std::vector<float>& c) {
             float* saved = reserve + 1 + (row * rnn.directions + d) * rnn.saved();
@@ -193,7 +195,7 @@ int cudnnRNNForward(Handle* handle, Rnn* layer, int mode, int* lengths, Data* xd
                 for (int j = 0, n = rnn.columns(id); j < rnn.hidden; j++) {
                     float sum = w[rnn.bias(d, id) + j];
                     const float* weights = w + rnn.matrix(d, id) + j * n;
-                    for (int k = 0; k < n; k++) sum += weights[k] * in[k];
+                    for (int k = 0; k < n; k++) sum += rnn.times(weights[k], in[k]);
                     saved[id * rnn.hidden + j] = sum;
                 }
             }
@@ -207,11 +209,11 @@ int cudnnRNNForward(Handle* handle, Rnn* layer, int mode, int* lengths, Data* xd
 int cudnnRNNBackwardData_v8(Handle* handle, Rnn* layer, int* lengths, Data* yd, float* y, float* dy, Data* xd, float* dx,
                             Tensor* hd, float* hx, float* dhy, float* dhx, Tensor*, float* cx, float* dcy, float* dcx,
                             size_t weight_bytes, float* w, size_t work_bytes, void* work, size_t reserved, float* reserve) {
-    ON_HANDLE;
+    WITH_ROOM;
     REQUIRE(on_device(dy, yd->rows() * yd->width), BAD_PARAM);
     Spaces spaces{weight_bytes, w, work_bytes, work, reserved, reserve};
     if (int status = check(*layer, lengths, *xd, dx, *yd, y, *hd, {hx, dhy, dhx, cx, dcy, dcx}, spaces)) return status;
-    enqueue([=, rnn = *layer, data = *xd] {
+    enqueue(handle->stream, [=, rnn = *layer, data = *xd] {
         if (!enter(2, lengths, data, reserve)) return;
         std::fill_n(dx, data.rows() * rnn.inputs, 0);
         sweep(rnn, data, true, dhy, dcy, dhx, dcx, [&](int d, size_t row, std::vector<float>& dh, std::vector<float>& dc) {
@@ -221,7 +223,7 @@ int cudnnRNNBackwardData_v8(Handle* handle, Rnn* layer, int* lengths, Data* yd, 
                 float* d_in = id < rnn.gates() ? dx + row * rnn.inputs : dh.data();
                 for (int j = 0, n = rnn.columns(id); j < rnn.hidden; j++) {
                     const float* weights = w + rnn.matrix(d, id) + j * n;
-                    for (int k = 0; k < n; k++) d_in[k] += weights[k] * saved[id * rnn.hidden + j];
+                    for (int k = 0; k < n; k++) d_in[k] += rnn.times(weights[k], saved[id * rnn.hidden + j]);
                 }
             }
         });
@@ -233,10 +235,10 @@ int cudnnRNNBackwardData_v8(Handle* handle, Rnn* layer, int* lengths, Data* yd, 
 int cudnnRNNBackwardWeights_v8(Handle* handle, Rnn* layer, int mode, int* lengths, Data* xd, float* x, Tensor* hd, float* hx,
                                Data* yd, float* y, size_t weight_bytes, float* dw, size_t work_bytes, void* work,
                                size_t reserved, float* reserve) {
-    ON_HANDLE;
+    WITH_ROOM;
     REQUIRE(mode == WGRAD_ADD, NOT_SUPPORTED);
     if (int status = check(*layer, lengths, *xd, x, *yd, y, *hd, {hx}, {weight_bytes, dw, work_bytes, work, reserved, reserve})) return status;
-    enqueue([=, rnn = *layer, data = *xd] {
+    enqueue(handle->stream, [=, rnn = *layer, data = *xd] {
         if (!enter(3, lengths, data, reserve)) return;
         sweep(rnn, data, false, hx, nullptr, nullptr, nullptr, [&](int d, size_t row, std::vector<float>& h, std::vector<float>&) {
             const float* saved = reserve + 1 + (row * rnn.directions + d) * rnn.saved();
@@ -245,7 +247,7 @@ int cudnnRNNBackwardWeights_v8(Handle* handle, Rnn* layer, int mode, int* length
                 for (int j = 0, n = rnn.columns(id); j < rnn.hidden; j++) {
                     dw[rnn.bias(d, id) + j] += saved[id * rnn.hidden + j];
                     float* d_weights = dw + rnn.matrix(d, id) + j * n;
-                    for (int k = 0; k < n; k++) d_weights[k] += saved[id * rnn.hidden + j] * in[k];
+                    for (int k = 0; k < n; k++) d_weights[k] += rnn.times(saved[id * rnn.hidden + j], in[k]);
                 }
             }
             std::copy_n(y + (row * rnn.directions + d) * rnn.hidden, rnn.hidden, h.begin());

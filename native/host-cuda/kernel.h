@@ -20,6 +20,7 @@ double exp(double), log(double), fmax(double, double);
 }
 
 inline int min(int a, int b) { return a < b ? a : b; }
+inline int atomicAdd(int* address, int value) { return (*address += value) - value; }  // fibers take turns
 inline float __int_as_float(unsigned bits) { return __builtin_bit_cast(float, bits); }
 static inline void __syncthreads() { host_cuda_running->barrier(); }
 

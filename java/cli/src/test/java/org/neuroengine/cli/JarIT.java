@@ -116,7 +116,8 @@ class JarIT {
                         .limit(20)
                         .toArray();
         assertThat(losses.apply("cuda")).containsExactly(losses.apply("cpu"), within(1e-3));
-        String events = Files.readString(folder.resolve("trace")).replaceAll("upload \\d+\n", "");
+        String events =
+                Files.readString(folder.resolve("trace")).replaceAll("(upload|launch|product|layer) \\d+\n", "");
         assertThat(events.split("(download 12\n){3}", -1)).hasSizeGreaterThan(15);
         prefix = List.of();
         assertThat(run("-jar", "train --resume --epochs 61 --device cpu --out cuda"))

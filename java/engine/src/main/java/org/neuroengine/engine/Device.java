@@ -3,7 +3,6 @@ package org.neuroengine.engine;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -52,10 +51,7 @@ public final class Device implements AutoCloseable {
      * @throws DeviceUnavailableException if there is no driver, library or GPU, or if the results differ
      */
     public static Device cuda(int index, Precision precision) {
-        BackendProvider provider = ServiceLoader.load(BackendProvider.class, Device.class.getClassLoader())
-                .findFirst()
-                .orElseThrow(() -> new DeviceUnavailableException("neuroengine-cuda is not on the class path"));
-        Device device = new Device(provider.open(index, precision));
+        Device device = new Device(BackendProvider.find().open(index, precision));
         try {
             OpCheck.requireAgreement(device, precision);
             return device;

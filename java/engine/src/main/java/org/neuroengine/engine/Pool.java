@@ -18,6 +18,7 @@ final class Pool {
     private static final boolean OFF = "off".equals(System.getenv("NEUROENGINE_POOL"));
 
     private final Backend backend;
+    private final Object lock;
     private boolean closed;
     private final NavigableMap<Integer, Deque<Storage>> free = new TreeMap<>();
     private long live;
@@ -54,17 +55,20 @@ final class Pool {
 
     Pool(Backend backend) {
         this.backend = backend;
+        lock = backend.memoryLock();
     }
 
-    synchronized Block take(int elements) {
-        int wanted = OFF ? elements : sizeClass(elements);
-        Map.Entry<Integer, Deque<Storage>> fit = free.ceilingEntry(wanted);
-        boolean reuse = fit != null && fit.getKey() <= wanted * 3L / 2;
-        int capacity = fit != null && reuse ? fit.getKey() : wanted;
-        Block block = new Block(reuse ? remove(capacity) : allocate(capacity), capacity);
-        live += capacity;
-        peak = Math.max(peak, live);
-        return block;
+    Block take(int elements) {
+        synchronized (lock) {
+            int wanted = OFF ? elements : sizeClass(elements);
+            Map.Entry<Integer, Deque<Storage>> fit = free.ceilingEntry(wanted);
+            boolean reuse = fit != null && fit.getKey() <= wanted * 3L / 2;
+            int capacity = fit != null && reuse ? fit.getKey() : wanted;
+            Block block = new Block(reuse ? remove(capacity) : allocate(capacity), capacity);
+            live += capacity;
+            peak = Math.max(peak, live);
+            return block;
+        }
     }
 
     /** Rounds up to one of 32 sizes in each doubling. */
@@ -105,19 +109,23 @@ final class Pool {
         return storage;
     }
 
-    private synchronized void give(Storage storage, int capacity) {
-        live -= capacity;
-        if (OFF || closed) {
-            backend.free(storage);
-        } else {
-            free.computeIfAbsent(capacity, size -> new ArrayDeque<>()).push(storage);
-            pooled += capacity;
+    private void give(Storage storage, int capacity) {
+        synchronized (lock) {
+            live -= capacity;
+            if (OFF || closed) {
+                backend.free(storage);
+            } else {
+                free.computeIfAbsent(capacity, size -> new ArrayDeque<>()).push(storage);
+                pooled += capacity;
+            }
         }
     }
 
-    synchronized void close() {
-        clear();
-        closed = true;
+    void close() {
+        synchronized (lock) {
+            clear();
+            closed = true;
+        }
     }
 
     private void clear() {
@@ -126,8 +134,10 @@ final class Pool {
         }
     }
 
-    synchronized MemoryUse use() {
-        return new MemoryUse(bytes(live), bytes(peak), bytes(pooled), allocations);
+    MemoryUse use() {
+        synchronized (lock) {
+            return new MemoryUse(bytes(live), bytes(peak), bytes(pooled), allocations);
+        }
     }
 
     private long bytes(long elements) {

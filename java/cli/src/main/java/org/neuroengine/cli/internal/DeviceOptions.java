@@ -17,7 +17,7 @@ final class DeviceOptions {
     @Option(
             names = "--precision",
             paramLabel = "NAME",
-            description = "fp32 (the default), or bf16 for faster matrix products.")
+            description = "fp32 (the default), or for faster matrix products bf16 or, on a GPU, tf32.")
     private String precision = "fp32";
 
     @Option(

@@ -2,12 +2,18 @@ package org.neuroengine.cuda.internal;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.DeviceUnavailableException;
+import org.neuroengine.cuda.internal.library.Cudnn;
+import org.neuroengine.cuda.internal.library.Toolkit;
 import org.neuroengine.engine.Precision;
+import org.neuroengine.engine.Residence;
+import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.AdamStep;
+import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Broadcast;
@@ -20,26 +26,35 @@ import org.neuroengine.engine.internal.backend.Reduction;
 import org.neuroengine.engine.internal.backend.Slab;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Unary;
+import org.neuroengine.engine.internal.backend.Update;
 
-/** Each primitive as a launch on the one stream. Only {@link #read} waits for the device. */
+/** Each primitive as a launch on the stream that computes. Only {@link #read} waits for the device. */
 final class CudaBackend implements Backend {
     private final Gpu gpu;
     private final Kernels kernels;
     private final Blas blas;
+    private final Staging staging;
+    private final Batches batches;
+    private final @Nullable Dnn dnn;
     private final FusedKernels fused;
     private final String description;
 
-    CudaBackend(Gpu gpu, Precision precision) {
-        if (precision == Precision.BFLOAT16 && gpu.capability() < 80) {
-            throw new DeviceUnavailableException("bfloat16 needs a GPU of compute capability 8.0 or later");
-        }
+    CudaBackend(Gpu gpu, Toolkit toolkit, CudnnChoice choice, Precision precision) {
         this.gpu = gpu;
-        kernels = new Kernels(gpu);
-        blas = CudaProvider.loading("cuBLAS 12 (libcublas.so.12)", () -> new Blas(gpu, precision));
-        Dnn dnn = precision == Precision.FLOAT32 ? Dnn.openIfPresent(gpu) : null;
+        kernels = new Kernels(gpu, toolkit.compiler());
+        blas = new Blas(gpu, toolkit.newBlas(), precision);
+        staging = new Staging(gpu);
+        batches = new Batches(gpu, kernels, staging);
+        Cudnn cudnn = choice.cudnn();
+        dnn = cudnn == null ? null : new Dnn(gpu, kernels, cudnn, precision);
         fused = new CudaKernels(gpu, kernels, blas, dnn);
-        description = "cuda (" + gpu.name() + (precision == Precision.BFLOAT16 ? "; bf16" : "")
-                + (dnn == null ? "; without cuDNN)" : "; with cuDNN)");
+        String rounding = switch (precision) {
+            case FLOAT32 -> "";
+            case BFLOAT16 -> "; bf16";
+            case TENSOR_FLOAT32 -> "; tf32";
+        };
+        description =
+                "cuda (" + gpu.card.name() + "; CUDA " + toolkit.major() + rounding + "; " + choice.summary() + ")";
     }
 
     @Override
@@ -58,27 +73,76 @@ final class CudaBackend implements Backend {
     }
 
     @Override
+    public Object memoryLock() {
+        return gpu;
+    }
+
+    @Override
     public @Nullable Storage allocate(int elements) {
-        return gpu.call(() -> Optional.ofNullable(gpu.allocate(elements))).orElse(null);
+        Optional<Storage> block = gpu.call(() -> {
+            Storage first = gpu.allocate(elements);
+            return Optional.ofNullable(first == null && batches.giveWay() ? gpu.allocate(elements) : first);
+        });
+        return block.orElse(null);
     }
 
     @Override
     public void free(Storage storage) {
+        withPackedWeights(packed -> packed.forget(storage));
         gpu.free(storage);
+    }
+
+    private void withPackedWeights(Consumer<PackedWeights> notice) {
+        if (dnn != null) {
+            synchronized (gpu) {
+                notice.accept(dnn.weights);
+            }
+        }
     }
 
     @Override
     public void write(FloatBuffer from, Storage to, int offset) {
-        gpu.run(() -> gpu.write(from, Memory.at(to, offset)));
+        withPackedWeights(packed -> packed.changed(to));
+        int size = from.remaining();
+        gpu.run(() -> {
+            if (size > Tables.SMALL) {
+                gpu.commands.flush();
+                staging.upload(List.of(Series.of(from, 1)), Memory.at(to, offset), gpu.stream);
+            } else if (size > 0) {
+                copy(new Slab(1, size, 0, 0, offset, 0), gpu.tables.put(List.of(from)), to);
+            }
+        });
     }
 
     @Override
     public void read(Storage from, float[] to) {
-        gpu.run(() -> gpu.read(from, to));
+        gpu.run(() -> {
+            gpu.commands.submit();
+            if (to.length > 0) {
+                staging.download(from, to);
+                gpu.tables.clear();
+            }
+        });
+    }
+
+    @Override
+    public void assemble(Assembly batch, Storage y) {
+        gpu.run(() -> batches.assemble(batch, y));
+    }
+
+    @Override
+    public void expect(List<? extends Series> series) {
+        gpu.run(() -> batches.expect(series));
+    }
+
+    @Override
+    public Optional<Residence> keep(List<? extends Series> series) {
+        return gpu.call(() -> batches.keep(series));
     }
 
     @Override
     public void fill(Storage y, int size, double value) {
+        withPackedWeights(packed -> packed.changed(y));
         kernels.fill(y, size, (float) value);
     }
 
@@ -117,11 +181,12 @@ final class CudaBackend implements Backend {
         if (bias != null) {
             copy(new Slab(product.m(), product.n(), 0, 0, 0, product.n()), bias, c);
         }
-        gpu.run(() -> blas.multiply(product, a, b, bias != null, c));
+        blas.multiply(product, a, b, bias != null, c);
     }
 
     @Override
     public void copy(Slab slab, Storage from, Storage to) {
+        withPackedWeights(packed -> packed.changed(to));
         kernels.overElements(
                 "copy",
                 (long) slab.rows() * slab.width(),
@@ -135,7 +200,7 @@ final class CudaBackend implements Backend {
 
     @Override
     public void gather(Storage x, int[] rows, int width, Storage y) {
-        kernels.gather(x, rows, rows.length, width, y);
+        kernels.gather(x, rows, width, y);
     }
 
     @Override
@@ -165,25 +230,39 @@ final class CudaBackend implements Backend {
 
     @Override
     public void adam(AdamStep step, Storage gradient, Storage first, Storage second, Storage weights, int size) {
-        kernels.overElements(
-                "adam",
-                size,
-                gradient,
-                first,
-                second,
-                weights,
-                size,
-                (float) (1 - step.beta1()),
-                (float) (1 - step.beta2()),
-                (float) step.stepSize(),
-                (float) step.rootScale(),
-                (float) step.epsilon(),
-                (float) step.shrink());
+        adam(step, List.of(new Update(size, gradient, first, second, weights)));
+    }
+
+    @Override
+    public void adam(AdamStep step, List<Update> tensors) {
+        gpu.run(() -> {
+            gpu.commands.submit(); // no weight changes by a gradient that failed
+            update(tensors, all -> all.adam(step));
+        });
     }
 
     @Override
     public void blend(Storage x, double decay, Storage average, int size) {
-        kernels.overElements("blend", size, x, (float) (1 - decay), average, size);
+        blend(decay, List.of(new Update(size, x, average)));
+    }
+
+    @Override
+    public void blend(double decay, List<Update> tensors) {
+        update(tensors, all -> all.blend(decay));
+    }
+
+    @Override
+    public Optional<Clipping> clipping() {
+        return Optional.of((gradients, maxNorm) -> update(gradients, all -> all.clip(gpu, maxNorm)));
+    }
+
+    private void update(List<Update> tensors, Consumer<Updates> change) {
+        if (!tensors.isEmpty()) {
+            gpu.run(() -> {
+                withPackedWeights(PackedWeights::allChanged);
+                change.accept(new Updates(kernels, tensors));
+            });
+        }
     }
 
     @Override

@@ -22,22 +22,30 @@ import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Windows;
 import org.neuroengine.engine.internal.backend.Workspace;
 
-/** The fused ops. Convolution and recurrence go to cuDNN if it is there and takes their shape. */
+/**
+ * The fused ops. Whether a convolution or a recurrent layer goes to cuDNN depends on its shape and never on a timing, so
+ * that runs repeat.
+ */
 record CudaKernels(
         Gpu gpu, Kernels kernels, Blas blas, @Nullable Dnn dnn) implements FusedKernels {
     private static final int NORM_PIECE = 64;
 
+    /** Windows that do not overlap unfold to no more than their input, and then the convolution is one product. */
     @Override
     public ConvolutionBackward convolve(Windows windows, Storage x, Storage weights, Storage y, Workspace workspace) {
         ConvolutionBackward backward = gpu.call(() -> {
-            DnnConvolution library = dnn == null ? null : new DnnConvolution(this, dnn, windows, workspace);
-            return library != null && library.isSupported()
-                    ? library.forward(x, weights, y)
-                    : new CudaConvolution(this, windows, workspace).forward(x, weights, y);
+            if (dnn != null && windows.width() > windows.stride()) {
+                DnnConvolution library = new DnnConvolution(kernels, dnn, windows, workspace);
+                if (library.isSupported()) {
+                    return library.forward(x, weights, y);
+                }
+            }
+            return new CudaConvolution(this, windows, workspace).forward(x, weights, y);
         });
         return (dy, dx, dWeights) -> gpu.run(() -> backward.run(dy, dx, dWeights));
     }
 
+    /** A single step, as in a decoder with attention, would spend more on cuDNN's layouts than on its two products. */
     @Override
     public RecurrentBackward recur(
             Recurrence layout,
@@ -48,9 +56,15 @@ record CudaKernels(
             List<Storage> last,
             Workspace workspace) {
         SortedStates states = new SortedStates(kernels, layout, workspace);
-        RecurrentBackward backward = gpu.call(() -> dnn != null && states.steps() <= DnnRecurrent.MAX_STEPS
-                ? new DnnRecurrent(kernels, dnn, layout, states, workspace).forward(x, weights, initial, y, last)
-                : new CudaRecurrent(this, layout, states, x, weights, workspace).forward(initial, y, last));
+        RecurrentBackward backward = gpu.call(() -> {
+            if (dnn != null && states.steps() > 1 && states.steps() <= DnnRecurrent.MAX_STEPS) {
+                DnnRecurrent library = new DnnRecurrent(kernels, dnn, layout, states, workspace);
+                if (library.isSupported()) {
+                    return library.forward(x, weights, initial, y, last);
+                }
+            }
+            return new CudaRecurrent(this, layout, states, x, weights, workspace).forward(initial, y, last);
+        });
         return (dy, dLast, dx, dWeights, dInitial) -> gpu.run(() -> backward.run(dy, dLast, dx, dWeights, dInitial));
     }
 
@@ -91,47 +105,7 @@ record CudaKernels(
             Storage losses,
             Storage hits,
             Workspace workspace) {
-        int rows = layout.predictions();
-        int width = layout.width();
-        Storage slopes = workspace.take(layout.rows().length);
-        kernels.overRows(
-                "info_nce",
-                rows,
-                predictions,
-                targets,
-                layout.rows(),
-                rows,
-                layout.count(),
-                width,
-                slopes,
-                losses,
-                hits);
-        return (dLosses, dPredictions, dTargets) -> {
-            Offsets.Groups groups = Offsets.group(layout.rows(), layout.targets());
-            kernels.overElements(
-                    "info_nce_to_predictions",
-                    (long) rows * width,
-                    dLosses,
-                    slopes,
-                    targets,
-                    layout.rows(),
-                    rows,
-                    layout.count(),
-                    width,
-                    dPredictions);
-            kernels.overElements(
-                    "info_nce_to_targets",
-                    (long) layout.targets() * width,
-                    dLosses,
-                    slopes,
-                    predictions,
-                    groups.starts(),
-                    groups.members(),
-                    layout.targets(),
-                    layout.count(),
-                    width,
-                    dTargets);
-        };
+        return new CudaInfoNce(gpu, kernels, layout, workspace).forward(predictions, targets, losses, hits);
     }
 
     @Override
@@ -221,8 +195,7 @@ record CudaKernels(
         FloatBuffer all = FloatBuffer.allocate(starts[groups.length] * 2 * BandTaps.GROUP);
         Stream.of(groups).forEach(all::put);
         gpu.run(() -> {
-            Storage onDevice = gpu.scratch(all.capacity());
-            gpu.write(all.flip(), onDevice);
+            Storage onDevice = gpu.tables.put(List.of(all.flip()));
             kernels.launch(
                     "filterbank",
                     ceilDiv((long) outputs * channels, Kernels.BLOCK),

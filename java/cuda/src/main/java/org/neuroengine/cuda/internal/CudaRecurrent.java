@@ -1,19 +1,19 @@
 package org.neuroengine.cuda.internal;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.Shape;
 import org.neuroengine.engine.internal.backend.Affine;
+import org.neuroengine.engine.internal.backend.Fold;
 import org.neuroengine.engine.internal.backend.FusedKernels;
 import org.neuroengine.engine.internal.backend.Product;
 import org.neuroengine.engine.internal.backend.Recurrence;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Workspace;
 
-/** A recurrent layer on cuBLAS and the kernels of {@code recurrent.cu}, which gives the arrays' shapes. */
+/** A recurrent layer on cuBLAS and the kernels of {@code recurrent.cu}, which gives the arrays' shapes. Each product is batched over the directions. */
 final class CudaRecurrent implements FusedKernels.RecurrentBackward {
     private final CudaKernels cuda;
     private final Recurrence layout;
@@ -47,28 +47,14 @@ final class CudaRecurrent implements FusedKernels.RecurrentBackward {
 
     FusedKernels.RecurrentBackward forward(List<Storage> initial, Storage y, List<Storage> last) {
         List<Storage> state = states.sorted(initial);
-        Storage lanes = lanes();
-        for (int d = 0; d < layout.directions(); d++) {
-            cuda.blas()
-                    .multiply(
-                            new Product(layout.rows(), fed, layout.inputs(), false, false),
-                            x,
-                            rowsOf(weights, d, 0),
-                            false,
-                            gates(d, 0));
-        }
+        Blas.Operand h = slots(state.get(0), hidden);
+        Blas.Operand ofState = rowsOf(weights, layout.inputs());
+        multiply(
+                new Product(layout.rows(), fed, layout.inputs(), false, false), x, rowsOf(weights, 0), false, gates(0));
         for (int step = 0; step < states.steps(); step++) {
-            int running = layout.rowsAt(0, states.order, step).length;
-            for (int d = 0; d < layout.directions(); d++) {
-                cuda.blas()
-                        .multiply(
-                                new Product(running, fed, hidden, false, false),
-                                slots(state.get(0), d, hidden),
-                                rowsOf(weights, d, layout.inputs()),
-                                false,
-                                slots(recalled, d, fed));
-            }
-            launch(kernel, lanes, step, running, weights.bias(), state, before, y);
+            Product recall = new Product(states.running[step], fed, hidden, false, false);
+            multiply(recall, h, ofState, false, slots(recalled, fed));
+            launch(kernel, step, List.of(weights.bias(), state, before, y));
         }
         states.restore(state, last);
         return this;
@@ -78,81 +64,66 @@ final class CudaRecurrent implements FusedKernels.RecurrentBackward {
     public void run(
             Storage dy, List<Storage> dLast, @Nullable Storage dx, @Nullable Affine dWeights, List<Storage> dInitial) {
         List<Storage> dState = states.sorted(dLast);
-        Storage lanes = lanes();
-        int inputs = layout.inputs();
-        int rows = layout.rows();
+        Blas.Operand dh = slots(dState.get(0), hidden);
+        Blas.Operand ofState = rowsOf(weights, layout.inputs());
+        String backward = kernel + "_backward";
         for (int step = states.steps() - 1; step >= 0; step--) {
-            int running = layout.rowsAt(0, states.order, step).length;
-            launch(kernel + "_backward", lanes, step, running, dState, before.get(before.size() - 1), dy);
-            for (int d = 0; d < layout.directions(); d++) {
-                cuda.blas()
-                        .multiply(
-                                new Product(running, hidden, fed, false, true),
-                                slots(recalled, d, fed),
-                                rowsOf(weights, d, inputs),
-                                true,
-                                slots(dState.get(0), d, hidden));
-            }
+            launch(backward, step, List.of(dState, before.get(before.size() - 1), dy));
+            Product recall = new Product(states.running[step], hidden, fed, false, true);
+            multiply(recall, slots(recalled, fed), ofState, true, dh);
         }
         states.restore(dState, dInitial);
-        for (int d = 0; d < layout.directions(); d++) {
-            if (dx != null) {
-                cuda.blas()
-                        .multiply(
-                                new Product(rows, inputs, fed, false, true),
-                                gates(d, 0),
-                                rowsOf(weights, d, 0),
-                                d > 0,
-                                new Blas.Operand(dx, inputs));
-            }
-            if (dWeights != null) {
-                Blas.Operand previous = new Blas.Operand(before.get(0), (long) d * rows * hidden, hidden);
-                cuda.blas()
-                        .multiply(
-                                new Product(inputs, fed, rows, true, false),
-                                x,
-                                gates(d, 0),
-                                true,
-                                rowsOf(dWeights, d, 0));
-                cuda.blas()
-                        .multiply(
-                                new Product(hidden, fed, rows, true, false),
-                                previous,
-                                gates(d, 4 * hidden - fed),
-                                true,
-                                rowsOf(dWeights, d, inputs));
-                cuda.kernels()
-                        .addRows(gates(d, 0).start(), rows, 4 * hidden, Memory.at(dWeights.bias(), 4L * d * hidden));
-            }
+        if (dx != null) {
+            toInput(dx);
+        }
+        if (dWeights != null) {
+            toWeights(dWeights);
         }
     }
 
-    private void launch(String name, Storage lanes, int step, int running, Object... rest) {
-        List<Object> common = List.of(
-                lanes, step, running, layout.batch(), layout.rows(), hidden, layout.directions(), gates, recalled);
-        cuda.kernels()
-                .overElements(
-                        name,
-                        (long) layout.directions() * running * hidden,
-                        Stream.concat(Stream.of(common), Stream.of(rest)).toArray());
+    /** The directions add to the same values, so they take turns. */
+    private void toInput(Storage dx) {
+        Product product = new Product(layout.rows(), layout.inputs(), fed, false, true);
+        Blas.Operand sum = new Blas.Operand(dx, layout.inputs());
+        for (int d = 0; d < layout.directions(); d++) {
+            cuda.blas().multiply(1, product, gates(0).get(d), rowsOf(weights, 0).get(d), d > 0, sum);
+        }
     }
 
-    private Storage lanes() {
-        return cuda.gpu()
-                .table(IntStream.of(states.order)
-                        .flatMap(sequence -> IntStream.of(layout.row(0, sequence, 0), layout.length(sequence)))
-                        .toArray());
+    private void toWeights(Affine dWeights) {
+        int rows = layout.rows();
+        int inputs = layout.inputs();
+        Blas.Operand previous = new Blas.Operand(before.get(0), hidden, (long) rows * hidden);
+        multiply(new Product(inputs, fed, rows, true, false), x, gates(0), true, rowsOf(dWeights, 0));
+        multiply(
+                new Product(hidden, fed, rows, true, false),
+                previous,
+                gates(4 * hidden - fed),
+                true,
+                rowsOf(dWeights, inputs));
+        cuda.kernels().addSums(new Fold(layout.directions(), rows, 4 * hidden), gates, dWeights.bias());
     }
 
-    private Blas.Operand gates(int d, int column) {
-        return new Blas.Operand(gates, 4L * d * layout.rows() * hidden + column, 4 * hidden);
+    private void multiply(Product product, Blas.Operand a, Blas.Operand b, boolean add, Blas.Operand c) {
+        cuda.blas().multiply(layout.directions(), product, a, b, add, c);
     }
 
-    private Blas.Operand slots(Storage storage, int d, int width) {
-        return new Blas.Operand(storage, (long) d * layout.batch() * width, width);
+    private void launch(String name, int step, List<Object> rest) {
+        int running = states.running[step];
+        List<Object> sizes = List.of(step, running, layout.batch(), layout.rows(), hidden, layout.directions());
+        long units = (long) layout.directions() * running * hidden;
+        cuda.kernels().overElements(name, units, states.lanes, sizes, gates, recalled, rest);
     }
 
-    private Blas.Operand rowsOf(Affine of, int d, int row) {
-        return new Blas.Operand(of.weight(), ((long) d * (layout.inputs() + hidden) + row) * fed, fed);
+    private Blas.Operand gates(int column) {
+        return new Blas.Operand(Memory.at(gates, column), 4 * hidden, 4L * layout.rows() * hidden);
+    }
+
+    private Blas.Operand slots(Storage storage, int width) {
+        return new Blas.Operand(storage, width, (long) layout.batch() * width);
+    }
+
+    private Blas.Operand rowsOf(Affine of, int row) {
+        return new Blas.Operand(Memory.at(of.weight(), (long) row * fed), fed, (long) (layout.inputs() + hidden) * fed);
     }
 }

@@ -11,8 +11,8 @@ import jcuda.jcudnn.cudnnMathType;
 import jcuda.jcudnn.cudnnStatus;
 import jcuda.jcudnn.cudnnTensorDescriptor;
 import jcuda.runtime.cudaStream_t;
-import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.OutOfDeviceMemoryException;
+import org.neuroengine.cuda.internal.library.Cudnn;
+import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.Shape;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Workspace;
@@ -21,38 +21,47 @@ import org.neuroengine.engine.internal.backend.Workspace;
 final class Dnn {
     static final int FLOAT = cudnnDataType.CUDNN_DATA_FLOAT;
 
-    /** Anything else lets the GPU round float32 factors to ten bits. */
-    static final int EXACT = cudnnMathType.CUDNN_FMA_MATH;
-
     final Gpu gpu;
     final cudnnHandle handle = new cudnnHandle();
+    final PackedWeights weights;
 
-    private Dnn(Gpu gpu) {
+    /** cuDNN's default lets the GPU round float32 factors to TensorFloat-32. */
+    final int math;
+
+    private final Cudnn cudnn;
+
+    /** cuDNN has no algorithm for a shape. */
+    static final class Unsupported extends IllegalStateException {
+        private static final long serialVersionUID = 1;
+
+        Unsupported(String message) {
+            super(message);
+        }
+    }
+
+    Dnn(Gpu gpu, Kernels kernels, Cudnn cudnn, Precision precision) {
         this.gpu = gpu;
+        this.cudnn = cudnn;
+        math = precision == Precision.FLOAT32 ? cudnnMathType.CUDNN_FMA_MATH : cudnnMathType.CUDNN_DEFAULT_MATH;
+        weights = new PackedWeights(gpu, kernels, this);
         check("cudnnCreate", JCudnn.cudnnCreate(handle));
         gpu.atClose(() -> check("cudnnDestroy", JCudnn.cudnnDestroy(handle)));
         check("cudnnSetStream", JCudnn.cudnnSetStream(handle, new cudaStream_t(gpu.stream)));
     }
 
-    /** Null if it is turned off, missing, or older than the GPU. */
-    static @Nullable Dnn openIfPresent(Gpu gpu) {
-        try {
-            boolean usable = !"off".equals(System.getenv("NEUROENGINE_CUDNN"))
-                    && (JCudnn.cudnnGetVersion() >= 90_000 || gpu.capability() <= 90);
-            return usable ? new Dnn(gpu) : null;
-        } catch (LinkageError | IllegalStateException e) {
-            return null;
+    void check(String call, int status) {
+        if (status != cudnnStatus.CUDNN_STATUS_SUCCESS) {
+            String message = call + " failed with " + JCudnn.cudnnGetErrorString(status)
+                    + " (NEUROENGINE_CUDNN=off does without cuDNN)";
+            throw cudnn.meansUnsupported(status)
+                    ? new Unsupported(message)
+                    : gpu.failure(message, cudnn.meansNoMemory(status));
         }
     }
 
-    static void check(String call, int status) {
-        if (status == cudnnStatus.CUDNN_STATUS_ALLOC_FAILED) {
-            throw new OutOfDeviceMemoryException("cuda has no room for " + call);
-        }
-        if (status != cudnnStatus.CUDNN_STATUS_SUCCESS) {
-            throw new IllegalStateException(call + " failed with " + cudnnStatus.stringFor(status)
-                    + " (NEUROENGINE_CUDNN=off does without cuDNN)");
-        }
+    /** For a call that puts work on the stream. Its arguments are read when it runs, which may be later. */
+    void enqueue(String name, IntSupplier call) {
+        gpu.commands.addLibraryCall(() -> check(name, call.getAsInt()));
     }
 
     static Storage take(Workspace workspace, long bytes) {
@@ -60,8 +69,8 @@ final class Dnn {
                 Shape.of(Kernels.ceilDiv(Math.max(1, bytes), 64), 16).elements());
     }
 
-    /** Destroys what it has created. */
-    static final class Descriptors implements AutoCloseable {
+    /** Destroys what it has created, after the calls that were enqueued with it. */
+    final class Descriptors implements AutoCloseable {
         private final Deque<IntSupplier> destructors = new ArrayDeque<>();
 
         <T> T create(T descriptor, ToIntFunction<T> constructor, ToIntFunction<T> destructor) {
@@ -79,6 +88,10 @@ final class Dnn {
 
         @Override
         public void close() {
+            gpu.commands.add(this::destroy);
+        }
+
+        private void destroy() {
             destructors.forEach(destructor -> check("destroying a descriptor", destructor.getAsInt()));
         }
     }

@@ -1,10 +1,7 @@
 package org.neuroengine.cuda.internal;
 
-import static org.neuroengine.cuda.internal.Dnn.check;
 import static org.neuroengine.cuda.internal.Memory.pointer;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import jcuda.Pointer;
 import jcuda.jcudnn.JCudnn;
 import jcuda.jcudnn.cudnnConvolutionBwdDataAlgo;
@@ -13,12 +10,10 @@ import jcuda.jcudnn.cudnnConvolutionDescriptor;
 import jcuda.jcudnn.cudnnConvolutionFwdAlgo;
 import jcuda.jcudnn.cudnnConvolutionMode;
 import jcuda.jcudnn.cudnnFilterDescriptor;
-import jcuda.jcudnn.cudnnStatus;
 import jcuda.jcudnn.cudnnTensorDescriptor;
 import jcuda.jcudnn.cudnnTensorFormat;
 import org.neuroengine.engine.Shape;
 import org.neuroengine.engine.internal.backend.FusedKernels;
-import org.neuroengine.engine.internal.backend.Offsets;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Windows;
 import org.neuroengine.engine.internal.backend.Workspace;
@@ -40,8 +35,8 @@ final class DnnConvolution {
     private final Windows windows;
     private final Workspace workspace;
     private final int span;
-    private final int[] frames; // of the image: a row of x, or -1
-    private final int[] outputs; // of the image: a row of y, or -1
+    private final Runs frames;
+    private final Runs outputs;
     private long workBytes;
 
     private record Shapes(
@@ -50,32 +45,67 @@ final class DnnConvolution {
             cudnnConvolutionDescriptor convolution,
             cudnnTensorDescriptor y) {}
 
-    DnnConvolution(CudaKernels cuda, Dnn dnn, Windows windows, Workspace workspace) {
-        this.kernels = cuda.kernels();
+    /** Where each sequence's rows lie in the image and among ours, as the two tables that {@code gather_runs} reads. */
+    private static final class Runs {
+        private final Table toImage;
+        private final Table fromImage;
+        private final int width;
+        private int count;
+        private int imageRows;
+        private int ownRows;
+
+        Runs(int sequences, int width) {
+            toImage = new Table(sequences, 3);
+            fromImage = new Table(sequences, 3);
+            this.width = width;
+        }
+
+        /** The next sequence has {@code rows}, of which the first {@code used} are in the image from {@code place} on. */
+        void add(int place, int rows, int used) {
+            toImage.add(place, ownRows, used);
+            fromImage.add(ownRows, place, used);
+            ownRows += rows;
+            count++;
+        }
+
+        Storage newImage(Workspace workspace) {
+            return workspace.take(Shape.of(imageRows, width).elements());
+        }
+
+        void spread(Kernels kernels, Storage own, Storage image) {
+            kernels.overRows("gather_runs", imageRows, own, toImage.values(), count, imageRows, width, image);
+        }
+
+        void collect(Kernels kernels, Storage image, Storage own) {
+            kernels.overRows("gather_runs", ownRows, image, fromImage.values(), count, ownRows, width, own);
+        }
+    }
+
+    /** The windows overlap. */
+    DnnConvolution(Kernels kernels, Dnn dnn, Windows windows, Workspace workspace) {
+        this.kernels = kernels;
         this.dnn = dnn;
         this.windows = windows;
         this.workspace = workspace;
         span = windows.width() * windows.channels();
         int stride = windows.stride();
-        int[] starts = Offsets.of(IntStream.of(windows.counts())
-                .map(count -> count - 1 + Kernels.ceilDiv(windows.width(), stride))
-                .toArray());
-        outputs = new int[starts[starts.length - 1]];
-        frames = new int[(outputs.length - 1) * stride + windows.width()];
-        Arrays.fill(outputs, -1);
-        Arrays.fill(frames, -1);
-        int[] taps = windows.taps();
-        for (int sequence = 0, row = 0; sequence < windows.counts().length; sequence++) {
-            for (int at = starts[sequence]; at < starts[sequence] + windows.counts()[sequence]; at++, row++) {
-                outputs[at] = row;
-                System.arraycopy(taps, row * windows.width(), frames, at * stride, windows.width());
-            }
+        int sequences = windows.counts().length;
+        frames = new Runs(sequences, windows.channels());
+        outputs = new Runs(sequences, windows.filters());
+        for (int i = 0; i < sequences; i++) {
+            int count = windows.counts()[i];
+            int length = windows.lengths()[i];
+            int reach = (count - 1) * stride + windows.width() - windows.padding()[i];
+            frames.add(outputs.imageRows * stride + windows.padding()[i], length, Math.min(length, reach));
+            outputs.add(outputs.imageRows, count, count);
+            outputs.imageRows += count - 1 + Kernels.ceilDiv(windows.width(), stride);
         }
+        frames.imageRows = (outputs.imageRows - 1) * stride + windows.width();
     }
 
     /** Asks each algorithm for its workspace. */
     boolean isSupported() {
-        try (Dnn.Descriptors descriptors = new Dnn.Descriptors()) {
+        try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
             Shapes s = describe(descriptors);
             long[][] bytes = new long[3][1];
             for (int status : new int[] {
@@ -86,13 +116,12 @@ final class DnnConvolution {
                 JCudnn.cudnnGetConvolutionBackwardFilterWorkspaceSize(
                         dnn.handle, s.x, s.y, s.convolution, s.w, TO_WEIGHTS, bytes[2])
             }) {
-                if (status == cudnnStatus.CUDNN_STATUS_NOT_SUPPORTED) {
-                    return false;
-                }
-                check("sizing a convolution's workspace", status);
+                dnn.check("sizing a convolution's workspace", status);
             }
             workBytes = Math.max(bytes[0][0], Math.max(bytes[1][0], bytes[2][0]));
             return true;
+        } catch (Dnn.Unsupported e) {
+            return false;
         }
     }
 
@@ -109,19 +138,19 @@ final class DnnConvolution {
                         JCudnn::cudnnCreateConvolutionDescriptor,
                         JCudnn::cudnnDestroyConvolutionDescriptor),
                 descriptors.tensor());
-        check(
+        dnn.check(
                 "cudnnSetTensor4dDescriptor",
                 JCudnn.cudnnSetTensor4dDescriptor(
-                        s.x, channelsLast, Dnn.FLOAT, 1, windows.channels(), 1, frames.length));
-        check(
+                        s.x, channelsLast, Dnn.FLOAT, 1, windows.channels(), 1, frames.imageRows));
+        dnn.check(
                 "cudnnSetTensor4dDescriptor",
                 JCudnn.cudnnSetTensor4dDescriptor(
-                        s.y, channelsLast, Dnn.FLOAT, 1, windows.filters(), 1, outputs.length));
-        check(
+                        s.y, channelsLast, Dnn.FLOAT, 1, windows.filters(), 1, outputs.imageRows));
+        dnn.check(
                 "cudnnSetFilter4dDescriptor",
                 JCudnn.cudnnSetFilter4dDescriptor(
                         s.w, Dnn.FLOAT, channelsLast, windows.filters(), windows.channels(), 1, windows.width()));
-        check(
+        dnn.check(
                 "cudnnSetConvolution2dDescriptor",
                 JCudnn.cudnnSetConvolution2dDescriptor(
                         s.convolution,
@@ -133,24 +162,23 @@ final class DnnConvolution {
                         1,
                         cudnnConvolutionMode.CUDNN_CROSS_CORRELATION,
                         Dnn.FLOAT));
-        check("cudnnSetConvolutionMathType", JCudnn.cudnnSetConvolutionMathType(s.convolution, Dnn.EXACT));
+        dnn.check("cudnnSetConvolutionMathType", JCudnn.cudnnSetConvolutionMathType(s.convolution, dnn.math));
         return s;
     }
 
     FusedKernels.ConvolutionBackward forward(Storage x, Storage weights, Storage y) {
         int filters = windows.filters();
-        Storage image =
-                workspace.take(Shape.of(frames.length, windows.channels()).elements());
-        Storage result = workspace.take(Shape.of(outputs.length, filters).elements());
+        Storage image = frames.newImage(workspace);
+        Storage result = outputs.newImage(workspace);
         Storage filter = workspace.take(filters * span); // [filters, width, channels]
         Pointer work = pointer(Dnn.take(workspace, workBytes));
-        kernels.gather(x, frames, frames.length, windows.channels(), image);
-        kernels.transpose(span, filters, new Blas.Operand(weights, filters), new Blas.Operand(filter, span), false);
-        try (Dnn.Descriptors descriptors = new Dnn.Descriptors()) {
+        frames.spread(kernels, x, image);
+        kernels.transpose(span, filters, weights, filter);
+        try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
             Shapes s = describe(descriptors);
-            check(
+            dnn.enqueue(
                     "cudnnConvolutionForward",
-                    JCudnn.cudnnConvolutionForward(
+                    () -> JCudnn.cudnnConvolutionForward(
                             dnn.handle,
                             ONE,
                             s.x,
@@ -165,16 +193,16 @@ final class DnnConvolution {
                             s.y,
                             pointer(result)));
         }
-        kernels.gather(result, places(outputs, windows.outputRows()), windows.outputRows(), filters, y);
+        outputs.collect(kernels, result, y);
         return (dy, dx, dWeights) -> {
-            kernels.gather(dy, outputs, outputs.length, filters, result);
-            try (Dnn.Descriptors descriptors = new Dnn.Descriptors()) {
+            outputs.spread(kernels, dy, result);
+            try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
                 Shapes s = describe(descriptors);
                 if (dWeights != null) {
                     Storage dFilter = workspace.take(filters * span);
-                    check(
+                    dnn.enqueue(
                             "cudnnConvolutionBackwardFilter",
-                            JCudnn.cudnnConvolutionBackwardFilter(
+                            () -> JCudnn.cudnnConvolutionBackwardFilter(
                                     dnn.handle,
                                     ONE,
                                     s.x,
@@ -188,13 +216,12 @@ final class DnnConvolution {
                                     ZERO,
                                     s.w,
                                     pointer(dFilter)));
-                    kernels.transpose(
-                            filters, span, new Blas.Operand(dFilter, span), new Blas.Operand(dWeights, filters), false);
+                    kernels.transpose(filters, span, dFilter, dWeights);
                 }
                 if (dx != null) {
-                    check(
+                    dnn.enqueue(
                             "cudnnConvolutionBackwardData",
-                            JCudnn.cudnnConvolutionBackwardData(
+                            () -> JCudnn.cudnnConvolutionBackwardData(
                                     dnn.handle,
                                     ONE,
                                     s.w,
@@ -208,18 +235,9 @@ final class DnnConvolution {
                                     ZERO,
                                     s.x,
                                     pointer(image)));
-                    kernels.gather(
-                            image, places(frames, windows.inputRows()), windows.inputRows(), windows.channels(), dx);
+                    frames.collect(kernels, image, dx);
                 }
             }
         };
-    }
-
-    /** Where each of {@code count} rows is in the image, or -1 if no window reads it. */
-    private static int[] places(int[] rows, int count) {
-        int[] places = new int[count];
-        Arrays.fill(places, -1);
-        IntStream.range(0, rows.length).filter(i -> rows[i] >= 0).forEach(i -> places[rows[i]] = i);
-        return places;
     }
 }

@@ -1,12 +1,10 @@
 package org.neuroengine.cuda.internal;
 
-import static org.neuroengine.cuda.internal.Dnn.check;
 import static org.neuroengine.cuda.internal.Memory.pointer;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import jcuda.Pointer;
-import jcuda.driver.CUdeviceptr;
 import jcuda.jcudnn.JCudnn;
 import jcuda.jcudnn.cudnnDirectionMode;
 import jcuda.jcudnn.cudnnDropoutDescriptor;
@@ -24,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.FusedKernels;
+import org.neuroengine.engine.internal.backend.Offsets;
 import org.neuroengine.engine.internal.backend.Recurrence;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Workspace;
@@ -39,9 +38,8 @@ final class DnnRecurrent {
     private final SortedStates states;
     private final Workspace workspace;
     private final int outputs;
-    private final int[] packed; // the row at each place of cuDNN's order
+    private final int[] stepStarts; // in cuDNN's order
     private final int[] lengths;
-    private final long[] weightBytes = new long[1];
     private final long[] workBytes = new long[1];
     private final long[] reserveBytes = new long[1];
 
@@ -49,7 +47,8 @@ final class DnnRecurrent {
             cudnnRNNDescriptor rnn, cudnnRNNDataDescriptor x, cudnnRNNDataDescriptor y, cudnnTensorDescriptor state) {}
 
     /** What the backward pass needs of the forward one. */
-    private record Saved(Storage x, Storage y, List<Storage> initial, Storage weights, Pointer work, Pointer reserve) {}
+    private record Saved(
+            Storage x, Storage y, List<Storage> initial, PackedWeights.Space weights, Pointer work, Pointer reserve) {}
 
     DnnRecurrent(Kernels kernels, Dnn dnn, Recurrence layout, SortedStates states, Workspace workspace) {
         this.kernels = kernels;
@@ -58,36 +57,44 @@ final class DnnRecurrent {
         this.states = states;
         this.workspace = workspace;
         outputs = layout.directions() * layout.hidden();
-        packed = IntStream.range(0, states.steps())
-                .flatMap(step -> IntStream.of(layout.rowsAt(0, states.order, step)))
-                .toArray();
-        lengths = IntStream.of(states.order).map(layout::length).toArray();
+        stepStarts = Offsets.of(states.running);
+        lengths = new int[layout.batch()];
+        Arrays.setAll(lengths, lane -> states.lanes[2 * lane + 1]);
+    }
+
+    /** Asks for the sizes of its spaces. */
+    boolean isSupported() {
+        try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
+            Shapes s = describe(descriptors);
+            dnn.check(
+                    "cudnnGetRNNTempSpaceSizes",
+                    JCudnn.cudnnGetRNNTempSpaceSizes(dnn.handle, s.rnn, TRAINING, s.x, workBytes, reserveBytes));
+            return true;
+        } catch (Dnn.Unsupported e) {
+            return false;
+        }
     }
 
     FusedKernels.RecurrentBackward forward(
             Storage x, Affine weights, List<Storage> initial, Storage y, List<Storage> last) {
-        try (Dnn.Descriptors descriptors = new Dnn.Descriptors()) {
+        try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
             Shapes s = describe(descriptors);
-            check("cudnnGetRNNWeightSpaceSize", JCudnn.cudnnGetRNNWeightSpaceSize(dnn.handle, s.rnn, weightBytes));
-            check(
-                    "cudnnGetRNNTempSpaceSizes",
-                    JCudnn.cudnnGetRNNTempSpaceSizes(dnn.handle, s.rnn, TRAINING, s.x, workBytes, reserveBytes));
             Saved saved = new Saved(
                     pack(x, layout.inputs()),
-                    workspace.take(packed.length * outputs),
-                    states.sorted(initial),
-                    emptyWeights(),
+                    workspace.take(layout.rows() * outputs),
+                    initial.isEmpty() ? List.of() : states.sorted(initial),
+                    dnn.weights.of(weights, layout, s.rnn),
                     pointer(Dnn.take(workspace, workBytes[0])),
                     pointer(Dnn.take(workspace, reserveBytes[0])));
-            exchange(s, descriptors, weights, saved.weights, false);
-            List<Storage> end = states.sorted(List.of());
-            check(
+            List<Storage> end = states.empty();
+            Pointer onDevice = pointer(dnn.gpu.tables.put(lengths));
+            dnn.enqueue(
                     "cudnnRNNForward",
-                    JCudnn.cudnnRNNForward(
+                    () -> JCudnn.cudnnRNNForward(
                             dnn.handle,
                             s.rnn,
                             TRAINING,
-                            pointer(dnn.gpu.table(lengths)),
+                            onDevice,
                             s.x,
                             pointer(saved.x),
                             s.y,
@@ -98,8 +105,8 @@ final class DnnRecurrent {
                             s.state,
                             part(saved.initial, 1),
                             part(end, 1),
-                            weightBytes[0],
-                            pointer(saved.weights),
+                            saved.weights.bytes,
+                            pointer(saved.weights.memory),
                             workBytes[0],
                             saved.work,
                             reserveBytes[0],
@@ -117,21 +124,22 @@ final class DnnRecurrent {
             @Nullable Storage dx,
             @Nullable Affine dWeights,
             List<Storage> dInitial) {
-        try (Dnn.Descriptors descriptors = new Dnn.Descriptors()) {
+        try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
             Shapes s = describe(descriptors);
-            Pointer onDevice = pointer(dnn.gpu.table(lengths));
+            Pointer onDevice = pointer(dnn.gpu.tables.put(lengths));
             List<Storage> dEnd = states.sorted(dLast);
-            List<Storage> dStart = states.sorted(List.of());
-            Storage dPacked = workspace.take(packed.length * layout.inputs());
-            check(
+            List<Storage> dStart = states.empty();
+            Storage dOutputs = pack(dy, outputs);
+            Storage dPacked = workspace.take(layout.rows() * layout.inputs());
+            dnn.enqueue(
                     "cudnnRNNBackwardData_v8",
-                    JCudnn.cudnnRNNBackwardData_v8(
+                    () -> JCudnn.cudnnRNNBackwardData_v8(
                             dnn.handle,
                             s.rnn,
                             onDevice,
                             s.y,
                             pointer(saved.y),
-                            pointer(pack(dy, outputs)),
+                            pointer(dOutputs),
                             s.x,
                             pointer(dPacked),
                             s.state,
@@ -142,8 +150,8 @@ final class DnnRecurrent {
                             part(saved.initial, 1),
                             part(dEnd, 1),
                             part(dStart, 1),
-                            weightBytes[0],
-                            pointer(saved.weights),
+                            saved.weights.bytes,
+                            pointer(saved.weights.memory),
                             workBytes[0],
                             saved.work,
                             reserveBytes[0],
@@ -153,10 +161,11 @@ final class DnnRecurrent {
                 unpack(dPacked, layout.inputs(), dx);
             }
             if (dWeights != null) {
-                Storage sums = emptyWeights();
-                check(
+                Storage sums = Dnn.take(workspace, saved.weights.bytes);
+                kernels.fill(sums, saved.weights.elements(), 0);
+                dnn.enqueue(
                         "cudnnRNNBackwardWeights_v8",
-                        JCudnn.cudnnRNNBackwardWeights_v8(
+                        () -> JCudnn.cudnnRNNBackwardWeights_v8(
                                 dnn.handle,
                                 s.rnn,
                                 cudnnWgradMode.CUDNN_WGRAD_MODE_ADD,
@@ -167,13 +176,13 @@ final class DnnRecurrent {
                                 part(saved.initial, 0),
                                 s.y,
                                 pointer(saved.y),
-                                weightBytes[0],
+                                saved.weights.bytes,
                                 pointer(sums),
                                 workBytes[0],
                                 saved.work,
                                 reserveBytes[0],
                                 saved.reserve));
-                exchange(s, descriptors, dWeights, sums, true);
+                dnn.weights.addGradients(saved.weights, sums, dWeights);
             }
         }
     }
@@ -184,12 +193,12 @@ final class DnnRecurrent {
                 new cudnnDropoutDescriptor(),
                 JCudnn::cudnnCreateDropoutDescriptor,
                 JCudnn::cudnnDestroyDropoutDescriptor);
-        check(
+        dnn.check(
                 "cudnnSetDropoutDescriptor",
                 JCudnn.cudnnSetDropoutDescriptor(dropout, dnn.handle, 0, new Pointer(), 0, 0));
         cudnnRNNDescriptor rnn = descriptors.create(
                 new cudnnRNNDescriptor(), JCudnn::cudnnCreateRNNDescriptor, JCudnn::cudnnDestroyRNNDescriptor);
-        check(
+        dnn.check(
                 "cudnnSetRNNDescriptor_v8",
                 JCudnn.cudnnSetRNNDescriptor_v8(
                         rnn,
@@ -202,7 +211,7 @@ final class DnnRecurrent {
                         cudnnRNNInputMode.CUDNN_LINEAR_INPUT,
                         Dnn.FLOAT,
                         Dnn.FLOAT,
-                        Dnn.EXACT,
+                        dnn.math,
                         layout.inputs(),
                         hidden,
                         hidden,
@@ -210,7 +219,7 @@ final class DnnRecurrent {
                         dropout,
                         0));
         cudnnTensorDescriptor state = descriptors.tensor();
-        check(
+        dnn.check(
                 "cudnnSetTensorNdDescriptor",
                 JCudnn.cudnnSetTensorNdDescriptor(
                         state, Dnn.FLOAT, 3, new int[] {layout.directions(), layout.batch(), hidden}, new int[] {
@@ -224,7 +233,7 @@ final class DnnRecurrent {
                 new cudnnRNNDataDescriptor(),
                 JCudnn::cudnnCreateRNNDataDescriptor,
                 JCudnn::cudnnDestroyRNNDataDescriptor);
-        check(
+        dnn.check(
                 "cudnnSetRNNDataDescriptor",
                 JCudnn.cudnnSetRNNDataDescriptor(
                         data,
@@ -238,79 +247,23 @@ final class DnnRecurrent {
         return data;
     }
 
-    /**
-     * Copies our weights to cuDNN's weight space, or adds its gradients to ours. It numbers a matrix [hidden, its
-     * input] and a bias for each gate of the input and then of the state. A GRU's are reset, update and candidate.
-     */
-    private void exchange(Shapes s, Dnn.Descriptors descriptors, Affine ours, Storage theirs, boolean gradients) {
-        int hidden = layout.hidden();
-        int fed = layout.gateWidth();
-        int gates = fed / hidden;
-        cudnnTensorDescriptor matrixShape = descriptors.tensor();
-        cudnnTensorDescriptor biasShape = descriptors.tensor();
-        for (int d = 0; d < layout.directions(); d++) {
-            for (int id = 0; id < 2 * gates; id++) {
-                Memory matrix = new Memory(new CUdeviceptr());
-                Memory bias = new Memory(new CUdeviceptr());
-                check(
-                        "cudnnGetRNNWeightParams",
-                        JCudnn.cudnnGetRNNWeightParams(
-                                dnn.handle,
-                                s.rnn,
-                                d,
-                                weightBytes[0],
-                                pointer(theirs),
-                                id,
-                                matrixShape,
-                                matrix.pointer(),
-                                biasShape,
-                                bias.pointer()));
-                boolean ofInput = id < gates;
-                boolean gru = layout.cell() == Cell.GRU;
-                int gate = ofInput && gru ? (id + 1) % gates : id % gates;
-                long row = (long) d * (layout.inputs() + hidden) + (ofInput ? 0 : layout.inputs());
-                move(
-                        ofInput ? layout.inputs() : hidden,
-                        new Blas.Operand(ours.weight(), row * fed + (long) gate * hidden, fed),
-                        matrix,
-                        gradients);
-                // Of the state's biases, only that of a GRU's candidate is not redundant.
-                if (ofInput || (gru && gate == 2)) {
-                    move(
-                            1,
-                            new Blas.Operand(ours.bias(), (4L * d + (ofInput ? gate : 3)) * hidden, hidden),
-                            bias,
-                            gradients);
-                }
-            }
-        }
-    }
-
-    private void move(int rows, Blas.Operand ours, Storage theirs, boolean back) {
-        if (back) {
-            kernels.transpose(layout.hidden(), rows, new Blas.Operand(theirs, rows), ours, true);
-        } else {
-            kernels.transpose(rows, layout.hidden(), ours, new Blas.Operand(theirs, rows), false);
-        }
-    }
-
-    private Storage emptyWeights() {
-        Storage space = Dnn.take(workspace, weightBytes[0]);
-        kernels.fill(space, Kernels.ceilDiv(weightBytes[0], Float.BYTES), 0);
-        return space;
-    }
-
     private Storage pack(Storage rows, int width) {
-        Storage reordered = workspace.take(packed.length * width);
-        kernels.gather(rows, packed, packed.length, width, reordered);
+        Storage reordered = workspace.take(layout.rows() * width);
+        reorder(rows, width, reordered, false);
         return reordered;
     }
 
     private void unpack(Storage reordered, int width, Storage rows) {
-        kernels.gather(reordered, SortedStates.inverse(packed), packed.length, width, rows);
+        reorder(reordered, width, rows, true);
     }
 
-    /** A null pointer for the cell that a GRU does not have. */
+    private void reorder(Storage from, int width, Storage to, boolean back) {
+        int rows = layout.rows();
+        kernels.overRows(
+                "pack_steps", rows, states.lanes, stepStarts, states.steps(), rows, width, from, to, back ? 1 : 0);
+    }
+
+    /** A null pointer stands for zeros, and for the cell that a GRU does not have. */
     private static Pointer part(List<Storage> state, int index) {
         return index < state.size() ? pointer(state.get(index)) : new Pointer();
     }

@@ -1,71 +1,68 @@
 package org.neuroengine.cuda.internal;
 
-import java.nio.FloatBuffer;
-import java.nio.charset.StandardCharsets;
+import static org.neuroengine.cuda.internal.library.Driver.check;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Supplier;
 import jcuda.driver.CUcontext;
-import jcuda.driver.CUdevice;
-import jcuda.driver.CUdevice_attribute;
 import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUevent;
+import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUresult;
 import jcuda.driver.CUstream;
 import jcuda.driver.CUstream_flags;
 import jcuda.driver.JCudaDriver;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.cuda.internal.library.Address;
+import org.neuroengine.cuda.internal.library.Card;
 import org.neuroengine.engine.OutOfDeviceMemoryException;
 import org.neuroengine.engine.internal.backend.Storage;
 
-/** The context, the one stream, and the memory that lasts for one call. All work goes through {@link #call}, one thread at a time. */
+/** The context, its two streams and its memory. All work goes through {@link #call}, one thread at a time. */
 final class Gpu {
-    private static final int MIN_SCRATCH = 1 << 20;
+    private static final int MIN_SCRATCH = 1 << 18;
+    private static final long USUAL_HEADROOM = 512L << 20;
+
+    final Card card;
+
+    /** Where everything is computed. */
     final CUstream stream = new CUstream();
-    private final CUdevice device = new CUdevice();
+
+    /** Where the next batch is uploaded meanwhile. */
+    final CUstream uploads = new CUstream();
+
+    final Tables tables = new Tables(this);
+    final Commands commands = new Commands(tables);
     private final CUcontext context = new CUcontext();
-    private final Staging staging = new Staging(stream);
+    private final CUcontext popped = new CUcontext();
     private final Deque<Runnable> cleanUps = new ArrayDeque<>();
-    private final Set<Storage> allocated = new HashSet<>();
+    private final Map<Storage, CUdeviceptr> allocated = new HashMap<>();
     private final List<Storage> outgrown = new ArrayList<>();
+
+    /** The bytes that we leave to cuBLAS, cuDNN and the driver, which allocate as they run. */
+    private long headroom;
+
     private @Nullable Storage scratch;
     private long scratchSize;
     private long scratchUsed;
     private int depth;
     private boolean closed;
 
-    Gpu(int index) {
-        check("cuInit", JCudaDriver.cuInit(0));
-        check("cuDeviceGet", JCudaDriver.cuDeviceGet(device, index));
-        check("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, device));
-        run(() -> check("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CUstream_flags.CU_STREAM_NON_BLOCKING)));
-    }
-
-    static void check(String call, int status) {
-        if (status != CUresult.CUDA_SUCCESS) {
-            throw new IllegalStateException(call + " failed with " + CUresult.stringFor(status));
-        }
-    }
-
-    String name() {
-        byte[] name = new byte[256];
-        check("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length, device));
-        return new String(name, StandardCharsets.UTF_8).split("\0", 2)[0];
-    }
-
-    /** 86 for compute capability 8.6. */
-    int capability() {
-        return 10 * attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
-                + attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
-    }
-
-    private int attribute(int which) {
-        int[] value = new int[1];
-        check("cuDeviceGetAttribute", JCudaDriver.cuDeviceGetAttribute(value, which, device));
-        return value[0];
+    Gpu(Card card) {
+        this.card = card;
+        headroom = Math.min(USUAL_HEADROOM, card.bytes() / 8);
+        check("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, card.device()));
+        run(() -> {
+            for (CUstream each : List.of(stream, uploads)) {
+                check("cuStreamCreate", JCudaDriver.cuStreamCreate(each, CUstream_flags.CU_STREAM_NON_BLOCKING));
+                atClose(() -> check("cuStreamDestroy", JCudaDriver.cuStreamDestroy(each)));
+            }
+        });
     }
 
     /** A context belongs to a thread, so it is made current for the call and the caller's own is put back. */
@@ -76,15 +73,11 @@ final class Gpu {
         check("cuCtxPushCurrent", JCudaDriver.cuCtxPushCurrent(context));
         depth++;
         try {
-            // The stream runs in order, so what the last call left in the scratch memory is used before it is replaced.
-            scratchUsed = 0;
-            while (!outgrown.isEmpty()) {
-                free(outgrown.remove(0));
-            }
+            reclaim();
             return work.get();
         } finally {
             depth--;
-            check("cuCtxPopCurrent", JCudaDriver.cuCtxPopCurrent(new CUcontext()));
+            check("cuCtxPopCurrent", JCudaDriver.cuCtxPopCurrent(popped));
         }
     }
 
@@ -95,27 +88,77 @@ final class Gpu {
         });
     }
 
+    /** The stream runs in order, so what the last call left in the scratch memory is used before it is replaced. */
+    private void reclaim() {
+        scratchUsed = 0;
+        while (!outgrown.isEmpty()) {
+            free(outgrown.remove(0));
+        }
+        if (tables.isCrowded() && !closed) {
+            commands.flush();
+            await(stream);
+            tables.clear();
+        }
+    }
+
+    /** The bytes that can still be allocated; negative if the libraries are short. */
+    long room() {
+        long[] free = new long[1];
+        check("cuMemGetInfo", JCudaDriver.cuMemGetInfo(free, new long[1]));
+        return free[0] - headroom;
+    }
+
+    /** Null if there is no room. */
     @Nullable
     Storage allocate(long elements) {
+        long bytes = elements * Float.BYTES;
+        if (bytes > room()) {
+            return null;
+        }
         CUdeviceptr pointer = new CUdeviceptr();
-        int status = JCudaDriver.cuMemAlloc(pointer, elements * Float.BYTES);
+        int status = JCudaDriver.cuMemAlloc(pointer, bytes);
         if (status == CUresult.CUDA_ERROR_OUT_OF_MEMORY) {
             return null;
         }
         check("cuMemAlloc", status);
-        Memory memory = new Memory(pointer);
-        allocated.add(memory);
+        Memory memory = new Memory(Address.of(pointer));
+        allocated.put(memory, pointer);
         return memory;
+    }
+
+    Storage require(long elements, String purpose) {
+        Storage storage = allocate(elements);
+        if (storage == null) {
+            throw new OutOfDeviceMemoryException("cuda has no room for " + (elements >> 18) + " MB of " + purpose);
+        }
+        return storage;
     }
 
     /** Closing has freed everything, so a later call does nothing. */
     synchronized void free(Storage storage) {
-        if (allocated.remove(storage)) {
+        CUdeviceptr pointer = allocated.remove(storage);
+        if (pointer != null) {
             run(() -> {
-                await();
-                check("cuMemFree", JCudaDriver.cuMemFree(Memory.pointer(storage)));
+                commands.flush();
+                await(stream);
+                await(uploads);
+                check("cuMemFree", JCudaDriver.cuMemFree(pointer));
             });
         }
+    }
+
+    /**
+     * What to throw for a library's failure. One that is short of memory does not always say so, so any failure on a
+     * healthy device that is nearly full counts. The libraries then get more room, which makes the pool let go of its
+     * spare blocks at its next allocation.
+     */
+    RuntimeException failure(String message, boolean saysNoMemory) {
+        boolean healthy = JCudaDriver.cuStreamSynchronize(stream) == CUresult.CUDA_SUCCESS;
+        if (!healthy || !(saysNoMemory || room() < headroom)) {
+            return new IllegalStateException(message);
+        }
+        headroom = Math.min(2 * headroom, card.bytes() / 2);
+        return new OutOfDeviceMemoryException("cuda is short of memory: " + message);
     }
 
     /** Memory for the rest of this call, aligned as an allocation is. */
@@ -123,10 +166,7 @@ final class Gpu {
         long rounded = (elements + 64) / 64 * 64;
         if (scratch == null || scratchUsed + rounded > scratchSize) {
             long size = Math.max(MIN_SCRATCH, (scratchUsed + rounded) * 3 / 2);
-            Storage larger = allocate(size);
-            if (larger == null) {
-                throw new OutOfDeviceMemoryException("cuda has no room for " + (size >> 18) + " MB of scratch memory");
-            }
+            Storage larger = require(size, "scratch memory");
             if (scratch != null) {
                 outgrown.add(scratch);
             }
@@ -137,29 +177,23 @@ final class Gpu {
         return Memory.at(scratch, scratchUsed - rounded);
     }
 
-    /** A copy on the device for the rest of this call. */
-    Storage table(int[] values) {
-        Storage table = scratch(values.length);
-        staging.upload(
-                values.length,
-                table,
-                (bytes, from, count) -> bytes.asIntBuffer().put(values, from, count));
-        return table;
+    /** An event that lasts until the device closes. */
+    CUevent event() {
+        CUevent event = new CUevent();
+        check("cuEventCreate", JCudaDriver.cuEventCreate(event, CUevent_flags.CU_EVENT_DISABLE_TIMING));
+        atClose(() -> check("cuEventDestroy", JCudaDriver.cuEventDestroy(event)));
+        return event;
     }
 
-    void write(FloatBuffer values, Storage to) {
-        staging.upload(
-                values.remaining(),
-                to,
-                (bytes, from, count) -> bytes.asFloatBuffer().put(values.slice(values.position() + from, count)));
+    /** Pinned memory that lasts until the device closes. */
+    Pinned pin(int elements) {
+        Pinned pinned = Pinned.allocate(elements);
+        atClose(pinned::free);
+        return pinned;
     }
 
-    void read(Storage from, float[] to) {
-        staging.download(from, to);
-    }
-
-    private void await() {
-        check("cuStreamSynchronize", JCudaDriver.cuStreamSynchronize(stream));
+    static void await(CUstream which) {
+        check("cuStreamSynchronize", JCudaDriver.cuStreamSynchronize(which));
     }
 
     /** Runs when the device closes, after the work and in reverse order. */
@@ -172,19 +206,18 @@ final class Gpu {
             return;
         }
         closed = true;
+        outgrown.clear();
         try {
             // After a fault every call fails, and releasing the context is what frees the memory.
             run(() -> {
                 if (JCudaDriver.cuStreamSynchronize(stream) == CUresult.CUDA_SUCCESS) {
+                    List.copyOf(allocated.keySet()).forEach(this::free);
                     cleanUps.forEach(Runnable::run);
-                    List.copyOf(allocated).forEach(this::free);
-                    staging.close();
-                    check("cuStreamDestroy", JCudaDriver.cuStreamDestroy(stream));
                 }
             });
         } finally {
             allocated.clear();
-            check("cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(device));
+            check("cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(card.device()));
         }
     }
 }

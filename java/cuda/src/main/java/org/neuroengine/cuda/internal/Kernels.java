@@ -1,17 +1,20 @@
 package org.neuroengine.cuda.internal;
 
 import static java.util.Objects.requireNonNull;
-import static org.neuroengine.cuda.internal.Gpu.check;
+import static org.neuroengine.cuda.internal.library.Driver.check;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import jcuda.Pointer;
 import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.JCudaDriver;
+import org.neuroengine.cuda.internal.library.Address;
+import org.neuroengine.cuda.internal.library.Nvrtc;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.Fold;
 import org.neuroengine.engine.internal.backend.Reduction;
@@ -27,39 +30,63 @@ final class Kernels {
     /** Enough blocks to fill any device; a kernel over elements strides past them. */
     private static final int MAX_BLOCKS = 4096;
 
+    private static final int MAX_ARGUMENTS = 64;
+
     private final Gpu gpu;
     private final Map<String, Kernel> kernels = new HashMap<>();
 
-    private record Kernel(CUfunction function, List<Class<?>> parameters) {}
+    /**
+     * The driver takes an array of pointers to the arguments, and copies them before it returns. Both lie here: the
+     * pointers, which never change, and then the arguments, eight bytes apart.
+     */
+    private final Pinned slots;
 
-    Kernels(Gpu gpu) {
+    private final Pointer pointers;
+
+    /** {@code parameters} has a letter for each: p for a pointer, f for a float and i for an int. */
+    private record Kernel(CUfunction function, String parameters) {}
+
+    Kernels(Gpu gpu, Nvrtc compiler) {
         this.gpu = gpu;
-        String source = Cubins.source();
-        byte[] cubin = CudaProvider.loading("NVRTC 12 (libnvrtc.so.12)", () -> Cubins.cached(source, gpu.capability()));
+        String source = KernelImage.source();
         CUmodule module = new CUmodule();
-        check("cuModuleLoadData", JCudaDriver.cuModuleLoadData(module, cubin));
+        byte[] image = KernelImage.cached(source, compiler, gpu.card.capability());
+        check("cuModuleLoadData", JCudaDriver.cuModuleLoadData(module, image));
         gpu.atClose(() -> check("cuModuleUnload", JCudaDriver.cuModuleUnload(module)));
+        signatures(source).forEach((name, parameters) -> {
+            CUfunction function = new CUfunction();
+            check("cuModuleGetFunction", JCudaDriver.cuModuleGetFunction(function, module, name));
+            kernels.put(name, new Kernel(function, parameters));
+        });
+        slots = gpu.pin(4 * MAX_ARGUMENTS);
+        pointers = new Address(Address.of(slots.start()));
+        for (int i = 0; i < MAX_ARGUMENTS; i++) {
+            slots.bytes().putLong(i * Long.BYTES, Address.of(slots.start()) + slot(i));
+        }
+    }
+
+    private static int slot(int argument) {
+        return (MAX_ARGUMENTS + argument) * Long.BYTES;
+    }
+
+    private static Map<String, String> signatures(String source) {
         String code = source.replaceAll("//.*", "");
         Map<String, String> macros = new HashMap<>();
-        Pattern.compile("(?m)^#define (\\w+) (.*)")
-                .matcher(code)
-                .results()
-                .forEach(macro -> macros.put(macro.group(1), macro.group(2)));
-        Pattern.compile("(?m)^KERNEL (\\w+)\\(([^)]*)").matcher(code).results().forEach(signature -> {
-            CUfunction function = new CUfunction();
-            check("cuModuleGetFunction", JCudaDriver.cuModuleGetFunction(function, module, signature.group(1)));
-            kernels.put(
-                    signature.group(1),
-                    new Kernel(
-                            function,
-                            Stream.of(signature.group(2).split(","))
-                                    .flatMap(parameter -> Stream.of(macros.getOrDefault(parameter.strip(), parameter)
-                                            .split(",")))
-                                    .<Class<?>>map(parameter -> parameter.contains("*")
-                                            ? Memory.class
-                                            : parameter.contains("float ") ? Float.class : Integer.class)
-                                    .toList()));
-        });
+        for (Matcher macro = Pattern.compile("(?m)^#define (\\w+) (.*)").matcher(code); macro.find(); ) {
+            macros.put(macro.group(1), macro.group(2));
+        }
+        Map<String, String> signatures = new HashMap<>();
+        for (Matcher kernel = Pattern.compile("(?m)^KERNEL (\\w+)\\(([^)]*)").matcher(code); kernel.find(); ) {
+            StringBuilder letters = new StringBuilder();
+            for (String written : kernel.group(2).split(",", -1)) {
+                for (String parameter :
+                        macros.getOrDefault(written.strip(), written).split(",", -1)) {
+                    letters.append(parameter.contains("*") ? 'p' : parameter.contains("float ") ? 'f' : 'i');
+                }
+            }
+            signatures.put(kernel.group(1), letters.toString());
+        }
+        return signatures;
     }
 
     static int ceilDiv(long count, int step) {
@@ -80,27 +107,42 @@ final class Kernels {
     void launch(String name, int blocks, Object... arguments) {
         Kernel kernel = requireNonNull(kernels.get(name), name);
         gpu.run(() -> {
-            List<Object> values = Stream.of(arguments)
-                    .flatMap(argument -> argument instanceof List<?> group ? group.stream() : Stream.of(argument))
-                    .map(argument -> argument instanceof int[] table ? gpu.table(table) : (Object) argument)
-                    .toList();
-            if (!values.stream().map(Object::getClass).toList().equals(kernel.parameters())) {
-                throw new IllegalStateException(name + " takes " + kernel.parameters() + ", got " + values);
+            long[] values = new long[kernel.parameters.length()];
+            if (encode(name, kernel.parameters, Arrays.asList(arguments), values, 0) != values.length) {
+                throw new IllegalStateException(name + " takes " + values.length + " arguments, got fewer");
             }
-            Pointer pointers =
-                    Pointer.to(values.stream().map(Kernels::pointerTo).toArray(Pointer[]::new));
-            check(
-                    name,
-                    JCudaDriver.cuLaunchKernel(
-                            kernel.function(), blocks, 1, 1, BLOCK, 1, 1, 0, gpu.stream, pointers, null));
+            gpu.commands.add(() -> check(name, start(kernel, blocks, values)));
         });
     }
 
-    private static Pointer pointerTo(Object value) {
-        if (value instanceof Integer whole) {
-            return Pointer.to(new int[] {whole});
+    /** Fills {@code values} from {@code first} on, and returns where it stopped. */
+    private int encode(String name, String parameters, List<?> arguments, long[] values, int first) {
+        int next = first;
+        for (Object argument : arguments) {
+            char wanted = next < values.length ? parameters.charAt(next) : ' ';
+            if (argument instanceof Integer whole && wanted == 'i') {
+                values[next++] = whole;
+            } else if (argument instanceof Memory memory && wanted == 'p') {
+                values[next++] = memory.address();
+            } else if (argument instanceof Float real && wanted == 'f') {
+                values[next++] = Float.floatToRawIntBits(real);
+            } else if (argument instanceof int[] table && wanted == 'p') {
+                values[next++] = Memory.address(gpu.tables.put(table));
+            } else if (argument instanceof List<?> group) {
+                next = encode(name, parameters, group, values, next);
+            } else {
+                throw new IllegalStateException(name + " takes " + parameters + ", got " + argument + " at " + next);
+            }
         }
-        return value instanceof Float real ? Pointer.to(new float[] {real}) : Pointer.to(((Memory) value).pointer());
+        return next;
+    }
+
+    /** The host is little-endian, so an argument of four bytes is the start of its eight. */
+    private int start(Kernel kernel, int blocks, long[] values) {
+        for (int i = 0; i < values.length; i++) {
+            slots.bytes().putLong(slot(i), values[i]);
+        }
+        return JCudaDriver.cuLaunchKernel(kernel.function, blocks, 1, 1, BLOCK, 1, 1, 0, gpu.stream, pointers, null);
     }
 
     void fill(Storage y, int size, float value) {
@@ -112,23 +154,18 @@ final class Kernels {
         overElements("binary", size, Binary.ADD.ordinal(), y, 1, x, 1, y, size);
     }
 
-    /** {@code rows} is an int[], or one that is on the device already. */
-    void gather(Storage x, Object rows, int count, int width, Storage y) {
-        overElements("gather", (long) count * width, x, rows, count, width, y);
+    void gather(Storage x, int[] rows, int width, Storage y) {
+        overElements("gather", (long) rows.length * width, x, rows, rows.length, width, y);
     }
 
-    /** Writes or adds the transpose of {@code from} [rows, columns]. */
-    void transpose(int rows, int columns, Blas.Operand from, Blas.Operand to, boolean add) {
-        launch(
-                "transpose",
-                ceilDiv(rows, WARP) * ceilDiv(columns, WARP),
-                rows,
-                columns,
-                from.start(),
-                from.stride(),
-                to.start(),
-                to.stride(),
-                add ? 1 : 0);
+    /** {@code from} [rows, columns] gives {@code to} [columns, rows]. */
+    void transpose(int rows, int columns, Storage from, Storage to) {
+        launch("transpose", squares(rows, columns), rows, columns, from, to);
+    }
+
+    /** The blocks that transpose a matrix. */
+    static int squares(int rows, int columns) {
+        return ceilDiv(rows, WARP) * ceilDiv(columns, WARP);
     }
 
     /** A long axis is reduced in pieces, and then the pieces' results are. */
@@ -159,8 +196,15 @@ final class Kernels {
 
     /** Adds the sum of the rows of x [rows, width] to y. */
     void addRows(Storage x, int rows, int width, Storage y) {
-        Storage sums = gpu.scratch(width);
-        reduce(Reduction.SUM, new Fold(1, rows, width), x, sums);
-        add(sums, y, width);
+        addSums(new Fold(1, rows, width), x, y);
+    }
+
+    /** Adds x [outer, size, inner], summed along its size, to y. */
+    void addSums(Fold fold, Storage x, Storage y) {
+        gpu.run(() -> {
+            Storage sums = gpu.scratch((long) fold.outer() * fold.inner());
+            reduce(Reduction.SUM, fold, x, sums);
+            add(sums, y, fold.outer() * fold.inner());
+        });
     }
 }

@@ -1,116 +1,87 @@
 package org.neuroengine.cuda.internal;
 
-import static org.neuroengine.cuda.internal.Gpu.check;
+import static org.neuroengine.cuda.internal.library.Driver.check;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import jcuda.Pointer;
+import java.util.List;
 import jcuda.driver.CUevent;
-import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUresult;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
+import org.neuroengine.engine.Series;
+import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Storage;
 
-/**
- * Pinned memory that copies pass through. An upload returns once its values are here, so the host can stage a whole
- * batch while the device is still busy with the last. A page is used again only when its copies are done.
- */
+/** Pages of pinned memory that large copies pass through. The host fills one while the device copies the last. */
 final class Staging {
-    private static final int PAGE_ELEMENTS = 1 << 20;
-    private static final int MAX_PAGES = 256;
-    private final CUstream stream;
-    private final Deque<Page> pages = new ArrayDeque<>(); // the one being filled is last
-    private int used = PAGE_ELEMENTS;
+    private static final int PAGE_ELEMENTS = 1 << 21;
+    private static final int MAX_PAGES = 16;
 
-    private record Page(Pointer start, CUevent copied) {
-        ByteBuffer bytes(int from, int count) {
-            return start.getByteBuffer((long) from * Float.BYTES, (long) count * Float.BYTES)
-                    .order(ByteOrder.nativeOrder());
+    private final Gpu gpu;
+    private final Deque<Page> pages = new ArrayDeque<>(); // the one that was used longest ago is first
+
+    private record Page(Pinned memory, CUevent copied) {}
+
+    Staging(Gpu gpu) {
+        this.gpu = gpu;
+    }
+
+    /** Lays series end to end on the device. It returns once their last values are in a page. */
+    void upload(List<? extends Series> series, Storage to, CUstream stream) {
+        Page page = idlePage();
+        long done = 0;
+        int used = 0;
+        for (Series one : series) {
+            FloatBuffer values = Assembly.read(one);
+            for (int from = values.position(), count; from < values.limit(); from += count, used += count) {
+                if (used == PAGE_ELEMENTS) {
+                    send(page, used, Memory.at(to, done), stream);
+                    page = idlePage();
+                    done += used;
+                    used = 0;
+                }
+                count = Math.min(values.limit() - from, PAGE_ELEMENTS - used);
+                page.memory.bytes().asFloatBuffer().put(used, values, from, count);
+            }
+        }
+        if (used > 0) {
+            send(page, used, Memory.at(to, done), stream);
         }
     }
 
-    /** Puts elements [from, from + count) of something in a buffer. */
-    @FunctionalInterface
-    interface Source {
-        void copy(ByteBuffer to, int from, int count);
+    private static void send(Page page, int count, Storage to, CUstream stream) {
+        page.memory.upload(0, count, to, stream);
+        check("cuEventRecord", JCudaDriver.cuEventRecord(page.copied, stream));
     }
 
-    Staging(CUstream stream) {
-        this.stream = stream;
-    }
-
-    void upload(int elements, Storage to, Source source) {
-        for (int done = 0, count; done < elements; done += count, used += count) {
-            Page page = pageWithRoom();
-            count = Math.min(elements - done, PAGE_ELEMENTS - used);
-            source.copy(page.bytes(used, count), done, count);
-            check(
-                    "cuMemcpyHtoDAsync",
-                    JCudaDriver.cuMemcpyHtoDAsync(
-                            Memory.at(to, done).pointer(),
-                            page.start().withByteOffset((long) used * Float.BYTES),
-                            (long) count * Float.BYTES,
-                            stream));
-        }
-    }
-
+    /** Waits for the stream that computes. */
     void download(Storage from, float[] to) {
+        Pinned page = idlePage().memory;
         for (int done = 0, count; done < to.length; done += count) {
-            Page page = pageWithRoom();
-            count = Math.min(to.length - done, PAGE_ELEMENTS - used);
-            check(
-                    "cuMemcpyDtoHAsync",
-                    JCudaDriver.cuMemcpyDtoHAsync(
-                            page.start().withByteOffset((long) used * Float.BYTES),
-                            Memory.at(from, done).pointer(),
-                            (long) count * Float.BYTES,
-                            stream));
-            check("cuStreamSynchronize", JCudaDriver.cuStreamSynchronize(stream));
-            page.bytes(used, count).asFloatBuffer().get(to, done, count);
-            used = 0; // every copy is done
+            count = Math.min(to.length - done, PAGE_ELEMENTS);
+            page.download(Memory.at(from, done), count, gpu.stream);
+            Gpu.await(gpu.stream);
+            page.bytes().asFloatBuffer().get(to, done, count);
         }
     }
 
-    private Page pageWithRoom() {
-        if (used == PAGE_ELEMENTS) {
-            if (!pages.isEmpty()) {
-                check("cuEventRecord", JCudaDriver.cuEventRecord(pages.getLast().copied(), stream));
-            }
-            if (pages.isEmpty() || (pages.size() < MAX_PAGES && isBusy(pages.getFirst()))) {
-                pages.addLast(pin());
-            } else {
-                check(
-                        "cuEventSynchronize",
-                        JCudaDriver.cuEventSynchronize(pages.getFirst().copied()));
-                pages.addLast(pages.removeFirst());
-            }
-            used = 0;
+    private Page idlePage() {
+        if (pages.isEmpty() || (pages.size() < MAX_PAGES && isBusy(pages.getFirst()))) {
+            pages.addLast(new Page(gpu.pin(PAGE_ELEMENTS), gpu.event()));
+        } else {
+            check("cuEventSynchronize", JCudaDriver.cuEventSynchronize(pages.getFirst().copied));
+            pages.addLast(pages.removeFirst());
         }
         return pages.getLast();
     }
 
     private static boolean isBusy(Page page) {
-        int status = JCudaDriver.cuEventQuery(page.copied());
+        int status = JCudaDriver.cuEventQuery(page.copied);
         if (status != CUresult.CUDA_ERROR_NOT_READY) {
             check("cuEventQuery", status);
         }
         return status == CUresult.CUDA_ERROR_NOT_READY;
-    }
-
-    private static Page pin() {
-        Page page = new Page(new Pointer(), new CUevent());
-        check("cuMemHostAlloc", JCudaDriver.cuMemHostAlloc(page.start(), (long) PAGE_ELEMENTS * Float.BYTES, 0));
-        check("cuEventCreate", JCudaDriver.cuEventCreate(page.copied(), CUevent_flags.CU_EVENT_DISABLE_TIMING));
-        return page;
-    }
-
-    void close() {
-        for (Page page : pages) {
-            check("cuEventDestroy", JCudaDriver.cuEventDestroy(page.copied()));
-            check("cuMemFreeHost", JCudaDriver.cuMemFreeHost(page.start()));
-        }
     }
 }

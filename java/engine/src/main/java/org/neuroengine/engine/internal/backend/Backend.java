@@ -24,6 +24,14 @@ public interface Backend extends AutoCloseable {
 
     int bytesPerElement();
 
+    /**
+     * What the pool locks. A back end whose kernels take a workspace while they hold a lock must give that lock, or two
+     * threads could each wait for the other's.
+     */
+    default Object memoryLock() {
+        return new Object();
+    }
+
     /** Returns null when memory is exhausted. */
     @Nullable
     Storage allocate(int elements);

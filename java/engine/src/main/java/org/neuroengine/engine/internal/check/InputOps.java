@@ -4,6 +4,7 @@ import static org.neuroengine.engine.internal.check.OpTable.ANY;
 
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -44,15 +45,21 @@ final class InputOps {
             Device device = inputs.device();
             Tensor scale = inputs.create("scale", ANY, 1);
             List<Series> series = random(width, lengths);
+            List<Series> rotated = new ArrayList<>(series);
+            Collections.rotate(rotated, 1);
             long[] seeds = LongStream.range(-1, lengths.length - 1).toArray();
             return () -> {
                 Optional<Residence> kept = way == Way.KEPT ? device.keep(series) : Optional.empty();
-                if (way == Way.EXPECTED) {
-                    device.expect(series);
+                List<Tensor> batches = new ArrayList<>();
+                // The second upload starts while the first batch may still be reading its own.
+                for (List<Series> batch : List.of(series, rotated)) {
+                    if (way == Way.EXPECTED) {
+                        device.expect(batch);
+                    }
+                    batches.add(device.sequences(batch, noise, seeds).frames().multiply(scale));
                 }
-                Tensor frames = device.sequences(series, noise, seeds).frames();
                 kept.ifPresent(Residence::close);
-                return List.of(frames.multiply(scale));
+                return batches;
             };
         };
     }

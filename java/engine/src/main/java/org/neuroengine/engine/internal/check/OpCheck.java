@@ -16,6 +16,7 @@ import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Step;
 import org.neuroengine.engine.Tensor;
+import org.neuroengine.engine.internal.backend.BackendProvider;
 import org.neuroengine.engine.internal.check.Op.Sample;
 
 /** Measures how far a sample of the op table is from right. Errors are shares of the largest expected value. */
@@ -65,17 +66,38 @@ public final class OpCheck {
     public static void requireAgreement(Device device, Precision precision) {
         try (Device cpu = Device.cpu(1)) {
             for (Op op : OpTable.all()) {
-                double error = difference(op.samples().get(op.samples().size() / 3), cpu, device);
-                if (!(error < tolerance(precision))) {
-                    throw new DeviceUnavailableException(String.format(
-                            Locale.ROOT,
-                            "%s disagrees with the CPU on %s by %.2g, so it is not used",
-                            device,
-                            op.name(),
-                            error));
-                }
+                requireAgreement(
+                        cpu,
+                        device,
+                        precision,
+                        op,
+                        op.samples().get(op.samples().size() / 3));
             }
         }
+    }
+
+    /** The same on every sample of one op. */
+    public static void requireAgreement(Device device, Precision precision, Op op) {
+        try (Device cpu = Device.cpu(1)) {
+            op.samples().forEach(sample -> requireAgreement(cpu, device, precision, op, sample));
+        }
+    }
+
+    private static void requireAgreement(Device cpu, Device device, Precision precision, Op op, Sample sample) {
+        double error = difference(sample, cpu, device);
+        if (!(error < tolerance(precision))) {
+            throw new DeviceUnavailableException(String.format(
+                    Locale.ROOT,
+                    "%s disagrees with the CPU on %s by %.2g, so it is not used",
+                    device,
+                    op.name(),
+                    error));
+        }
+    }
+
+    /** What is installed for a GPU, and what is missing. */
+    public static List<String> installation(int index, Precision precision) {
+        return BackendProvider.find().report(index, precision);
     }
 
     private static double difference(Sample sample, Device trusted, Device device) {

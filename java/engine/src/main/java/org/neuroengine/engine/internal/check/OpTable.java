@@ -47,7 +47,14 @@ public final class OpTable {
     private OpTable() {}
 
     public static List<Op> all() {
-        return Stream.of(elementwise(), reductions(), layout(), InputOps.all(), LayerOps.all(), LossOps.all())
+        return Stream.of(
+                        elementwise(),
+                        reductions(),
+                        layout(),
+                        InputOps.all(),
+                        UpdateOps.all(),
+                        LayerOps.all(),
+                        LossOps.all())
                 .flatMap(List::stream)
                 .toList();
     }

@@ -16,23 +16,36 @@ public record Hardware(String device, String precision, int threads) {
         if (!device.matches("auto|cpu|cuda(:\\d{1,3})?")) {
             throw new BadInputException("--device must be auto, cpu, cuda or cuda:N, got %s.", device);
         }
-        if (!List.of("fp32", "bf16").contains(precision)) {
-            throw new BadInputException("--precision must be fp32 or bf16, got %s.", precision);
+        if (!List.of("fp32", "tf32", "bf16").contains(precision)) {
+            throw new BadInputException("--precision must be fp32, tf32 or bf16, got %s.", precision);
         }
     }
 
     public Precision wanted() {
-        return precision.equals("bf16") ? Precision.BFLOAT16 : Precision.FLOAT32;
+        return switch (precision) {
+            case "bf16" -> Precision.BFLOAT16;
+            case "tf32" -> Precision.TENSOR_FLOAT32;
+            default -> Precision.FLOAT32;
+        };
+    }
+
+    /** Whether the CPU will not do. */
+    public boolean needsGpu() {
+        return device.startsWith("cuda");
+    }
+
+    /** The GPU to try. */
+    public int gpu() {
+        return Integer.parseInt("0" + device.replaceAll("\\D", ""));
     }
 
     /** Says so whenever it settles for less than it was asked. */
     public Device open(Audience audience) {
         if (!device.equals("cpu")) {
             try {
-                return withBestPrecision(
-                        chosen -> Device.cuda(Integer.parseInt("0" + device.replaceAll("\\D", "")), chosen), audience);
+                return withBestPrecision(chosen -> Device.cuda(gpu(), chosen), audience);
             } catch (DeviceUnavailableException e) {
-                if (device.startsWith("cuda")) {
+                if (needsGpu()) {
                     throw new BadInputException("--device cuda: %s.", String.valueOf(e.getMessage()));
                 }
                 audience.notice("Using the CPU: " + e.getMessage() + ".");
@@ -49,7 +62,7 @@ public record Hardware(String device, String precision, int threads) {
                 throw e;
             }
             Device plain = opener.apply(Precision.FLOAT32);
-            audience.notice("Using float32, because bf16 cannot run: " + e.getMessage() + ".");
+            audience.notice("Using float32, because " + precision + " cannot run: " + e.getMessage() + ".");
             return plain;
         }
     }
