@@ -3,6 +3,7 @@ package org.neuroengine.speech.internal.training;
 import java.nio.FloatBuffer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.Series;
 
 /**
  * The features of one example.
@@ -18,7 +19,7 @@ public record Input(
         int width,
         int subject,
         int day,
-        @Nullable Supplier<FloatBuffer> raw) implements Example {
+        @Nullable Supplier<FloatBuffer> raw) implements Example, Series {
     public Input(FloatBuffer frames, int width) {
         this(frames, width, 0, -1, null);
     }
@@ -28,6 +29,7 @@ public record Input(
     }
 
     /** Each call may read them from a file and scale them. */
+    @Override
     public FloatBuffer frames() {
         return source.get();
     }

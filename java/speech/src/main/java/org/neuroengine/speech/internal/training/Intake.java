@@ -1,24 +1,22 @@
 package org.neuroengine.speech.internal.training;
 
-import java.nio.FloatBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Linear;
+import org.neuroengine.engine.Noise;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.speech.internal.recipe.Recipe;
 
-/** The way into every network: augmentation, the copy to the device, the day's layer, and then the subject's. */
+/** The way into every network: the batch with its augmentation, the day's layer, and then the subject's. */
 public final class Intake {
     /** The parts of a network that belong to one participant, and that transfer makes anew. */
     public static final List<String> PRIVATE = List.of("day", "input", "auxiliary");
@@ -58,28 +56,11 @@ public final class Intake {
             groups.computeIfAbsent(List.of(input.subject(), input.day()), key -> new ArrayList<>())
                     .add(i);
         }
-        List<Sequences> parts = groups.values().stream()
-                .map(members -> {
-                    List<Input> inputs = members.stream()
-                            .map(i -> augmented(
-                                    batch.whole().get(i).input(),
-                                    batch.augmentation(),
-                                    Seeds.derive(batch.seed(), -1 - i)))
-                            .toList();
-                    Input first = inputs.get(0);
-                    Sequences features = batch.tap()
-                            .apply(
-                                    inputs,
-                                    device.sequences(
-                                            inputs.stream().map(Input::frames).toList(), first.width()));
-                    return layer.apply(
-                            first.subject(),
-                            first.day() < 0
-                                    ? features
-                                    : features.map(x ->
-                                            x.add(days.get(first.day()).change().apply(x))));
-                })
-                .toList();
+        List<Sequences> parts = new ArrayList<>();
+        for (List<Integer> members : groups.values()) {
+            Input first = batch.whole().get(members.get(0)).input();
+            parts.add(layer.apply(first.subject(), throughDay(first.day(), features(batch, members))));
+        }
         if (parts.size() == 1) {
             return parts.get(0);
         }
@@ -94,39 +75,27 @@ public final class Intake {
                         .toArray());
     }
 
-    private static Input augmented(Input input, Recipe.Augmentation settings, long seed) {
-        if (settings.equals(Recipe.Augmentation.NONE)) {
-            return input;
+    /** An example's noise depends on its place in the whole batch. */
+    private Sequences features(Batch<? extends Example> batch, List<Integer> members) {
+        List<Input> inputs = new ArrayList<>();
+        long[] seeds = new long[members.size()];
+        for (int member : members) {
+            seeds[inputs.size()] = Seeds.derive(batch.seed(), -1 - member);
+            inputs.add(batch.whole().get(member).input());
         }
-        SplittableRandom random = new SplittableRandom(seed);
-        int width = input.width();
-        float[] values = new float[input.length() * width];
-        input.frames().duplicate().get(values);
-        float[] offsets = new float[width];
-        float[] gains = new float[width];
-        for (int c = 0; c < width; c++) {
-            offsets[c] = (float) (settings.offsetNoise() * noise(random));
-            gains[c] =
-                    random.nextDouble() < settings.channelDropout() ? 0 : (float) (1 / (1 - settings.channelDropout()));
-        }
-        float white = (float) settings.whiteNoise();
-        for (int at = 0; at < values.length; at += width) {
-            for (int c = 0; c < width; c++) {
-                values[at + c] = (values[at + c] + offsets[c] + white * noise(random)) * gains[c];
-            }
-        }
-        for (int mask = 0; mask < settings.timeMasks(); mask++) {
-            int length = random.nextInt((int) Math.ceil(MASK_SHARE * input.length()) + 1);
-            int start = random.nextInt(input.length() - length + 1);
-            Arrays.fill(values, start * width, (start + length) * width, 0);
-        }
-        return input.with(FloatBuffer.wrap(values));
+        Recipe.Augmentation settings = batch.augmentation();
+        Noise noise = new Noise(
+                settings.whiteNoise(),
+                settings.offsetNoise(),
+                settings.channelDropout(),
+                settings.timeMasks(),
+                MASK_SHARE);
+        return batch.tap().apply(inputs, device.sequences(inputs, noise, seeds));
     }
 
-    /** The sum of four uniform numbers, with variance 1: near enough to Gaussian, and one draw. */
-    private static float noise(SplittableRandom random) {
-        long bits = random.nextLong();
-        return ((short) bits + (short) (bits >> 16) + (short) (bits >> 32) + (short) (bits >> 48) + 2)
-                * (float) (Math.sqrt(3) / 65_536);
+    private Sequences throughDay(int day, Sequences features) {
+        return day < 0
+                ? features
+                : features.map(x -> x.add(days.get(day).change().apply(x)));
     }
 }

@@ -2,6 +2,7 @@ package org.neuroengine.speech.internal.training;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +14,10 @@ import org.neuroengine.engine.Gradients;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.OutOfDeviceMemoryException;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.engine.Residence;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Seeds;
+import org.neuroengine.engine.Series;
 import org.neuroengine.engine.Step;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.engine.WeightAverage;
@@ -30,6 +33,7 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
     private final N averaged;
     private final Adam adam;
     private final @Nullable WeightAverage average;
+    private @Nullable Residence resident;
     private long updates;
     private int microBatch;
 
@@ -58,6 +62,27 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
         return averaged;
     }
 
+    /** Keeps the examples on a GPU if they fit, so that no step has to send them. */
+    public void keepOnDevice(List<E> examples) {
+        resident = context.device().keep(series(examples)).orElse(null);
+    }
+
+    private List<Series> series(List<E> examples) {
+        List<Series> series = new ArrayList<>();
+        examples.forEach(example -> series.addAll(example.series()));
+        return series;
+    }
+
+    /** False if the device was not keeping them. */
+    private boolean dropExamples() {
+        if (resident == null) {
+            return false;
+        }
+        resident.close();
+        resident = null;
+        return true;
+    }
+
     /** Sets the rate for the next update of a phase that has {@code total}, and whether it trains only a participant's own parts. */
     void schedule(long update, long total, boolean privateOnly) {
         if (update == 0) {
@@ -78,6 +103,10 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
             try {
                 return attempt(batch, next);
             } catch (OutOfDeviceMemoryException e) {
+                if (dropExamples()) {
+                    context.notice("Memory is short, so the features are sent batch by batch.");
+                    continue;
+                }
                 int size = Math.min(microBatch, batch.size());
                 if (size == 1 || network.needsWholeBatches()) {
                     throw e;
@@ -108,7 +137,7 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
             if (settings.clipNorm() > 0) {
                 gradients.clip(settings.clipNorm());
             }
-            prefetch(next.subList(0, Math.min(next.size(), microBatch)));
+            device.expect(series(next.subList(0, Math.min(next.size(), microBatch))));
             Map<String, Double> values = download(losses);
             if (values.values().stream().allMatch(Double::isFinite)) {
                 adam.update(gradients);
@@ -118,15 +147,6 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
                 }
             }
             return values;
-        }
-    }
-
-    /** Only features that go to the device as they are, and all together, can be sent ahead. */
-    private void prefetch(List<E> next) {
-        List<Input> inputs = next.stream().map(Example::input).toList();
-        if (recipe.augmentation().equals(Recipe.Augmentation.NONE)
-                && inputs.stream().allMatch(input -> input.subject() == 0 && input.day() < 0)) {
-            context.device().prefetch(inputs.stream().map(Input::frames).toList());
         }
     }
 
@@ -186,6 +206,7 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
 
     @Override
     public void close() {
+        dropExamples();
         network.parameters().close();
         averaged.parameters().close();
         adam.close();

@@ -90,6 +90,9 @@ public final class Trainer<E extends Example, N extends Network<E>> {
         if (Files.exists(checkpoint)) {
             resume(total);
         }
+        if (learner.counts().updates() < total) {
+            learner.keepOnDevice(course.examples());
+        }
         for (long done = learner.counts().updates(); done < total && !hasConverged(); done++) {
             int epoch = (int) (done / batches) + 1;
             Map<String, Double> losses = update(done, epoch);

@@ -68,6 +68,7 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
     private static <E extends Example, N extends Network<E>> Workload training(
             Function<Parameters, N> architecture, List<E> batch, Recipe recipe, Context context) {
         Learner<E, N> learner = new Learner<>(architecture, recipe, context);
+        learner.keepOnDevice(batch);
         return new Workload(() -> learner.step(batch, batch), learner::close);
     }
 
