@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.List;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.run.OpenModel;
 import org.neuroengine.speech.internal.run.Replay;
 import org.neuroengine.speech.internal.run.SpeechFiles;
@@ -60,9 +61,11 @@ final class DecodeCommand extends Subcommand {
         if (stream) {
             stream(new Replay(model, this::printAtOnce, context), trained, context);
         } else if (trained.givesText()) {
-            terminal().out().print(model.table(options.trials(trained, context), context));
+            terminal().out().print(model.table(options.trials(trained, Part.UNLABELLED, context), context));
         } else if (trained.givesAudio()) {
-            terminal().out().print(SpeechFiles.write(model, options.trials(trained, context), out, context));
+            terminal()
+                    .out()
+                    .print(SpeechFiles.write(model, options.trials(trained, Part.UNLABELLED, context), out, context));
         } else {
             throw new BadInputException(
                     "%s: a wav2vec decodes nothing by itself. Train a decoder on it with train --features.",
@@ -74,7 +77,7 @@ final class DecodeCommand extends Subcommand {
         if (options.data().isEmpty() || options.data().equals(List.of(Path.of("-")))) {
             replay.listen(System.in, requireNonNull(options.defaults(trained).rate()));
         } else {
-            replay.play(options.trials(trained, context));
+            replay.play(options.trials(trained, Part.UNLABELLED, context));
         }
     }
 

@@ -7,6 +7,7 @@ import org.neuroengine.cli.internal.report.ListeningPage;
 import org.neuroengine.cli.internal.report.Summary;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.model.audio.ListeningTest;
 import org.neuroengine.speech.internal.run.OpenModel;
 import org.neuroengine.speech.internal.run.TrainedModel;
@@ -51,7 +52,7 @@ final class EvaluateCommand extends Subcommand {
             return;
         }
         device.run(terminal(), context -> {
-            List<Trial> trials = options.trials(trained, context);
+            List<Trial> trials = options.trials(trained, Part.TEST, context);
             try (OpenModel model = trained.open(context)) {
                 if (listening == null) {
                     print(model.evaluate(trials, context));

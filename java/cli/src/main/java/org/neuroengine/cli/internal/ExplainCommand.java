@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.ExplanationReport;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.run.Explanation;
 import org.neuroengine.speech.internal.run.OpenModel;
 import org.neuroengine.speech.internal.run.TrainedModel;
@@ -40,7 +41,7 @@ final class ExplainCommand extends Subcommand {
     void run() {
         TrainedModel trained = options.model();
         device.run(terminal(), context -> {
-            List<Trial> trials = options.trials(trained, context);
+            List<Trial> trials = options.trials(trained, Part.TEST, context);
             try (OpenModel model = trained.open(context)) {
                 List<Explanation> explanations = model.explain(trials, wordLoss, context);
                 terminal().out().print(Explanation.table(explanations));

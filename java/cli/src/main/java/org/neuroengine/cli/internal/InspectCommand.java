@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.inspect.ChannelSurvey;
@@ -18,8 +19,9 @@ import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.labels.Labels;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.data.description.Descriptions;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.DataPipeline;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -35,12 +37,13 @@ import picocli.CommandLine.Option;
             "  neuroengine inspect trials.tsv",
             "  neuroengine inspect block.edf --json",
             "  neuroengine inspect bids-folder --grid 16x16 --report data.html",
+            "  neuroengine inspect competitionData --description > mine.yaml",
             "  neuroengine inspect trials.tsv --contamination"
         })
 final class InspectCommand extends Subcommand {
     @CommandLine.Parameters(
             paramLabel = "FILE",
-            description = "A recording, labels, a trial table, a folder of data or a run.")
+            description = "A recording, labels, a trial table, a description, a folder of data or a run.")
     private Path file;
 
     @Mixin
@@ -61,10 +64,20 @@ final class InspectCommand extends Subcommand {
     @Option(names = "--json", description = "Prints JSON.")
     private boolean json;
 
+    @Option(
+            names = "--description",
+            description =
+                    "Prints the description that a folder is recognised by, or a built-in one by its name, to edit.")
+    private boolean description;
+
     private int status;
 
     @Override
     void run() {
+        if (description) {
+            terminal().out().print(DataSet.descriptionText(file));
+            return;
+        }
         DataSet.Defaults defaults = reading.over(new DataSet.Defaults(null, ReadOptions.AUTO));
         withoutDevice(context -> {
             Inspection inspection = inspection(defaults, context);
@@ -78,17 +91,17 @@ final class InspectCommand extends Subcommand {
                 || FileNames.extension(file).equals("safetensors")) {
             return RunInspection.of(file);
         }
-        boolean dataSet = Files.isDirectory(file) || DataSet.isTrialTable(file);
+        boolean dataSet = Files.isDirectory(file) || DataSet.isTrialTable(file) || Descriptions.isDescription(file);
         if (!dataSet && Labels.isLabels(file)) {
             return LabelInspection.of(file);
         }
         if (!dataSet && !contamination && report == null) {
-            return RecordingInspection.of(file, defaults, context);
+            return RecordingInspection.of(file, defaults.forFile(file), context);
         }
         Set<String> problems = new LinkedHashSet<>();
         List<Trial> trials = DataSet.read(
                 List.of(file), defaults, context, problem -> problems.add(String.valueOf(problem.getMessage())));
-        Recipe recipe = Recipes.load("lstm");
+        Recipe recipe = DataPipeline.load("lstm", List.of(file), Map.of(), notice -> {});
         List<ChannelSurvey> surveys = ChannelSurvey.of(
                 trials,
                 (grid == null ? recipe : recipe.with("pipeline.grid", grid)).pipeline(),

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.work.Context;
 import picocli.CommandLine;
@@ -23,10 +25,14 @@ final class ModelOptions {
             index = "1..*",
             arity = "0..*",
             paramLabel = "DATA",
-            description = "Trial tables, recordings or folders. More runs before them make an ensemble.")
+            description = "Trial tables, descriptions, recordings or folders. More runs before them make an ensemble.")
     private List<Path> rest = List.of();
 
-    @Option(names = "--test-blocks", paramLabel = "5,6", split = ",", description = "Only these blocks.")
+    @Option(
+            names = {"--test-blocks", "--part"},
+            paramLabel = "5,6",
+            split = ",",
+            description = "Only these blocks, or of a published split train, test, unlabelled or all.")
     private List<String> blocks = new ArrayList<>();
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Changes a decoding setting, as in beam_width=8.")
@@ -63,10 +69,11 @@ final class ModelOptions {
         return reading.over(model.defaults());
     }
 
-    List<Trial> trials(TrainedModel model, Context context) {
+    /** {@code usual} is what is taken of a published split if nothing is named. */
+    List<Trial> trials(TrainedModel model, Part usual, Context context) {
         if (data().isEmpty()) {
             throw new BadInputException("Give DATA after the run: a trial table, a recording or a folder.");
         }
-        return model.readTrials(data(), defaults(model), blocks, context);
+        return Split.select(model.readTrials(data(), defaults(model), List.of(), context), blocks, usual, context);
     }
 }

@@ -1,7 +1,8 @@
 package org.neuroengine.cli.internal;
 
 import java.nio.file.Path;
-import org.neuroengine.speech.internal.model.kinds.Recipes;
+import java.util.List;
+import org.neuroengine.speech.internal.run.DataPipeline;
 import org.neuroengine.speech.internal.run.Preprocessing;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,8 +35,8 @@ final class PreprocessCommand extends Subcommand {
 
     @Override
     void run() {
-        Preprocessing preprocessing =
-                new Preprocessing(file, Recipes.load(recipe).with(options.changes()), out);
+        Preprocessing preprocessing = new Preprocessing(
+                file, DataPipeline.load(recipe, List.of(file), options.changes(), terminal()::notice), out);
         device.run(terminal(), context -> terminal().print("%s", preprocessing.write(context)));
     }
 }

@@ -54,12 +54,40 @@ final class RecipeOptions {
         quoted("data.series", name);
     }
 
-    @Option(names = "--layout", paramLabel = "NAME", description = "time-by-channel or channel-by-time, for arrays.")
+    @Option(names = "--layout", paramLabel = "NAME", description = DataOptions.LAYOUT)
     void layout(String name) {
         quoted("data.layout", name);
     }
 
-    @Option(names = "--test-blocks", paramLabel = "5,6", description = "The blocks to hold out; by default, the last.")
+    @Option(names = "--label-column", paramLabel = "NAME", description = DataOptions.LABEL_COLUMN)
+    void labelColumn(String name) {
+        quoted("data.label_column", name);
+    }
+
+    @Option(names = "--tier", paramLabel = "NAME", description = DataOptions.TIER)
+    void tier(String name) {
+        quoted("data.tier", name);
+    }
+
+    @Option(names = "--task", paramLabel = "NAME", description = DataOptions.TASK)
+    void task(String name) {
+        quoted("data.task", name);
+    }
+
+    @Option(names = "--acquisition", paramLabel = "NAME", description = DataOptions.ACQUISITION)
+    void acquisition(String name) {
+        quoted("data.acquisition", name);
+    }
+
+    @Option(names = "--window", paramLabel = "START,END", description = DataOptions.WINDOW)
+    void window(String seconds) {
+        quoted("data.window", seconds);
+    }
+
+    @Option(
+            names = "--test-blocks",
+            paramLabel = "5,6",
+            description = "The blocks to hold out; by default the published test part, or the last.")
     void testBlocks(String blocks) {
         quoted("data.test_blocks", blocks);
     }

@@ -4,17 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.RunReport;
 import org.neuroengine.cli.internal.report.Summary;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.DataPipeline;
 import org.neuroengine.speech.internal.run.Request;
 import org.neuroengine.speech.internal.run.Run;
 import org.neuroengine.speech.internal.run.TrainedModel;
+import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.FolderLock;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import picocli.CommandLine;
@@ -37,7 +40,7 @@ final class TrainCommand extends Subcommand {
     @CommandLine.Parameters(
             paramLabel = "DATA",
             arity = "0..*",
-            description = "Trial tables, recordings with labels, or folders of them.")
+            description = "Trial tables, descriptions, recordings with labels, or folders.")
     private List<Path> data = List.of();
 
     @Option(
@@ -84,9 +87,8 @@ final class TrainCommand extends Subcommand {
     private Request request(RunFolder folder) {
         if (resume && folder.isStarted()) {
             Request stored = Request.read(folder);
-            return new Request(
-                    changed(recipe == null ? stored.recipe() : Recipes.load(recipe)),
-                    data.isEmpty() ? stored.data() : data);
+            List<Path> used = data.isEmpty() ? stored.data() : data;
+            return new Request(recipe == null ? stored.recipe().with(changes()) : loaded(recipe, used), used);
         }
         if (resume && data.isEmpty() && !Files.exists(folder.path())) {
             throw new BadInputException("%s: there is no run here to resume.", folder.path());
@@ -94,16 +96,27 @@ final class TrainCommand extends Subcommand {
         if (resume) {
             terminal().notice(folder.path() + " holds no run yet, so one starts now.");
         }
-        Recipe base = recipe == null && from != null
-                ? TrainedModel.read(from).recipe().forOtherData()
-                : Recipes.load(requireNonNullElse(recipe, data.isEmpty() ? "quick" : "lstm"));
-        return new Request(changed(base), data);
+        if (recipe == null && from != null) {
+            Recipe base = TrainedModel.read(from).recipe().forOtherData();
+            return new Request(DataPipeline.apply(base, data, changes(), terminal()::notice), data);
+        }
+        return new Request(loaded(requireNonNullElse(recipe, data.isEmpty() ? "quick" : "lstm"), data), data);
     }
 
-    private Recipe changed(Recipe base) {
-        Recipe started = from == null ? base : base.with("transfer.from", from.toString());
-        return (features == null ? started : started.with("pipeline.features", features.toString()))
-                .with(options.changes());
+    private Recipe loaded(String name, List<Path> used) {
+        return DataPipeline.load(name, used, changes(), terminal()::notice);
+    }
+
+    private Map<String, String> changes() {
+        Map<String, String> changes = new LinkedHashMap<>();
+        if (from != null) {
+            changes.put("transfer.from", Documents.json(from.toString()));
+        }
+        if (features != null) {
+            changes.put("pipeline.features", Documents.json(features.toString()));
+        }
+        changes.putAll(options.changes());
+        return changes;
     }
 
     private Path defaultFolder() {

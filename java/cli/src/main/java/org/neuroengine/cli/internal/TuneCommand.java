@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cli.internal.report.TuningReport;
-import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.run.DataPipeline;
 import org.neuroengine.speech.internal.study.Runner;
 import org.neuroengine.speech.internal.study.Tuning;
 import picocli.CommandLine;
@@ -57,7 +57,7 @@ final class TuneCommand extends Subcommand {
     void run() {
         Tuning.Request request = new Tuning.Request(
                 data,
-                Recipes.load(recipe).with(options.changes()),
+                DataPipeline.load(recipe, data, options.changes(), terminal()::notice),
                 space,
                 StudyOptions.positive("--trials", trials),
                 StudyOptions.positive("--batch", batch));

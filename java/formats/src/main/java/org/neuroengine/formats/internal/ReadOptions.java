@@ -16,6 +16,8 @@ import org.neuroengine.formats.BadInputException;
  */
 public record ReadOptions(String series, String layout, String label, String tier, int trials, String microphone) {
     public static final ReadOptions AUTO = new ReadOptions("", "");
+    public static final String LAYOUTS =
+            "time-by-channel, channel-by-time or an order such as trial-by-time-by-channel";
 
     public ReadOptions(String series, String layout) {
         this(series, layout, "", "");
@@ -26,13 +28,23 @@ public record ReadOptions(String series, String layout, String label, String tie
     }
 
     public ReadOptions {
+        if (!isLayout(layout)) {
+            throw new BadInputException("--layout must be %s, got %s.", LAYOUTS, layout);
+        }
+    }
+
+    public static boolean isLayout(String layout) {
         String axes =
                 String.join(" ", Stream.of(layout.split("-by-", -1)).sorted().toList());
-        if (!List.of("", "channel time", "channel time trial").contains(axes)) {
-            throw new BadInputException(
-                    "--layout must be time-by-channel, channel-by-time or an order such as trial-by-time-by-channel, got %s.",
-                    layout);
-        }
+        return List.of("", "channel time", "channel time trial").contains(axes);
+    }
+
+    public ReadOptions withLayout(String order) {
+        return new ReadOptions(series, order, label, tier, trials, microphone);
+    }
+
+    public ReadOptions withLabel(String column) {
+        return new ReadOptions(series, layout, column, tier, trials, microphone);
     }
 
     public ReadOptions withSeries(String name) {

@@ -12,6 +12,7 @@ import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.formats.internal.readers.Recordings;
+import org.neuroengine.formats.internal.tree.Epochs;
 import org.neuroengine.signal.internal.Moments;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.support.settings.Require;
@@ -42,6 +43,11 @@ public record RecordingInspection(
         try (Recording recording = Recordings.open(file, defaults.options())) {
             Contents contents = recording.contents();
             contents.notices().forEach(notice -> context.notice("%s: %s.", file.getFileName(), notice));
+            if (recording instanceof Epochs epochs) {
+                context.notice(
+                        "%s: it keeps %d trials apart, which are summed up here. Its folder is inspected as a data set.",
+                        file.getFileName(), epochs.trials().size());
+            }
             List<Channel> channels = contents.channels();
             ChannelSummary[] summaries = new ChannelSummary[channels.size()];
             IntStream.range(0, channels.size())

@@ -36,9 +36,7 @@ final class ArrayRecording implements Recording {
     @Override
     public float[] read(int[] channels, long from, int count) {
         Objects.checkFromIndexSize(from, count, samples);
-        if (opened.size() < planes.size()) {
-            open();
-        }
+        open();
         boolean all = isAll(channels);
         float[] values = new float[Math.multiplyExact(count, channels.length)];
         for (int t = 0; t < count; t++) {
@@ -65,7 +63,16 @@ final class ArrayRecording implements Recording {
         return same == width && channels.length == width;
     }
 
+    @Override
+    public boolean seeks() {
+        open();
+        return opened.stream().allMatch(Numbers.Boxes::seeks);
+    }
+
     private void open() {
+        if (opened.size() == planes.size()) {
+            return;
+        }
         close();
         for (Plane plane : planes) {
             opened.add(plane.array().open());

@@ -17,6 +17,11 @@ public interface Bytes {
     /** The buffer may be shared, so it is not for writing. */
     ByteBuffer read(long position, int count);
 
+    /** Whether any position can be read without unpacking. */
+    default boolean seeks() {
+        return true;
+    }
+
     /** Like {@link #read}, but any checksum has been verified first. */
     default ByteBuffer checked(long position, int count) {
         return read(position, count);

@@ -43,6 +43,11 @@ final class FlatArray implements Numbers.Boxes {
         return box.flip().order(order);
     }
 
+    @Override
+    public boolean seeks() {
+        return bytes.seeks();
+    }
+
     /** The bytes from the first element of a box to the end of its last, over the axes from {@code outer} on. */
     private long reach(int[] count, int outer) {
         long reach = elementBytes;

@@ -35,6 +35,10 @@ public final class Numbers {
             return 1;
         }
 
+        default boolean seeks() {
+            return true;
+        }
+
         @Override
         default void close() {}
     }

@@ -70,6 +70,11 @@ public final class PackedBytes implements Bytes {
     }
 
     @Override
+    public boolean seeks() {
+        return false;
+    }
+
+    @Override
     public ByteBuffer read(long from, int count) {
         return read(from, count, false);
     }

@@ -1,29 +1,26 @@
 package org.neuroengine.speech.internal.data;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
-import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.Limits;
-import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.formats.internal.readers.Recordings;
+import org.neuroengine.formats.internal.tree.Epochs;
 import org.neuroengine.signal.internal.Span;
-import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.store.Digest;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -31,51 +28,53 @@ import org.neuroengine.speech.internal.support.work.Context;
 final class Catalogue {
     private static final int PROBES = 16;
     private static final int PROBE_BYTES = 2048;
-    private final DataSet.Defaults defaults;
+
     private final Context context;
     private final Map<List<Object>, Entry> known = new HashMap<>();
+    private final Map<List<Object>, BadInputException> refused = new HashMap<>();
     private final Set<String> noticed = new HashSet<>();
 
-    private record Entry(Contents contents, String identity) {}
+    /** {@code epochs} is for a file that keeps its trials apart. */
+    record Entry(
+            Contents contents,
+            Channel typical,
+            String identity,
+            @Nullable Epochs epochs) {}
 
-    /** What a table's row or a file's neighbours say about a recording; an empty series is the default one. */
-    record Listing(
-            Path file,
-            String series,
-            OptionalDouble rate,
-            @Nullable Path audio,
-            @Nullable Path phonemes,
-            boolean simulated) {}
-
-    Catalogue(DataSet.Defaults defaults, Context context) {
-        this.defaults = defaults;
+    Catalogue(Context context) {
         this.context = context;
     }
 
-    private ReadOptions options(Listing listing) {
-        return listing.series().isEmpty()
-                ? defaults.options()
-                : new ReadOptions(listing.series(), defaults.options().layout());
+    /** A thousand files of one kind would each say the same, so each notice is given once. */
+    void notice(Path file, String notice) {
+        if (noticed.add(notice.replaceAll("\\d+ by \\d+", ""))) {
+            context.notice("%s: %s.", file.getFileName(), notice);
+        }
     }
 
-    Contents contents(Listing listing) {
-        return entry(listing).contents();
+    Entry entry(Listing listing) {
+        List<Object> key = List.of(listing.file(), listing.options(), listing.series());
+        if (refused.containsKey(key)) {
+            throw refused.get(key);
+        }
+        try {
+            return known.computeIfAbsent(key, absent -> read(listing));
+        } catch (BadInputException e) {
+            refused.put(key, e);
+            throw e;
+        }
     }
 
-    private Entry entry(Listing listing) {
-        Path file = listing.file();
-        return known.computeIfAbsent(List.of(file, listing.series()), key -> {
-            try (Recording recording = Recordings.open(file, options(listing))) {
-                Contents contents = recording.contents();
-                // A thousand files of one kind would each say the same.
-                contents.notices().stream()
-                        .filter(notice -> noticed.add(notice.replaceAll("\\d+ by \\d+", "")))
-                        .forEach(notice -> context.notice("%s: %s.", file.getFileName(), notice));
-                return new Entry(
-                        contents,
-                        identity(contents.extras().files().stream().findFirst().orElse(file), listing.series()));
-            }
-        });
+    private Entry read(Listing listing) {
+        context.stopIfAsked();
+        try (Recording recording = Recordings.open(listing.file(), listing.options())) {
+            Contents contents = recording.contents();
+            contents.notices().forEach(notice -> notice(listing.file(), notice));
+            Path samples = contents.extras().files().stream().findFirst().orElse(listing.file());
+            return recording instanceof Epochs epochs
+                    ? new Entry(contents, contents.typical(), identity(samples, ""), epochs)
+                    : new Entry(contents, contents.typical(), identity(samples, listing.series()), null);
+        }
     }
 
     /** From the size and from pieces spread over the file, since reading all of it would take too long. */
@@ -94,102 +93,82 @@ final class Catalogue {
         }
     }
 
-    /** One for each stretch of the recording. */
-    List<Source> sources(Listing listing, String place) {
+    /** One for each stretch of a continuous recording. */
+    List<Source> stretches(Listing listing, String place) {
         Entry entry = entry(listing);
         Contents contents = entry.contents();
-        double rate = rate(listing, contents.typical().rate(), place);
-        if (contents.typical().samples() == 0) {
-            throw new BadInputException(
-                    "%s: %s holds no samples.", place, listing.file().getFileName());
+        double rate = rate(listing, place);
+        if (entry.typical().samples() == 0) {
+            throw new BadInputException("%s: %s holds no samples.", place, listing.name());
         }
-        Path audio = listing.audio() != null || contents.extras().audio().isEmpty() ? listing.audio() : listing.file();
-        Path phonemes =
-                listing.phonemes() != null || contents.extras().phonemes().isEmpty()
-                        ? listing.phonemes()
-                        : listing.file();
         List<Stretch> stretches = contents.stretches();
-        return IntStream.range(0, stretches.size())
-                .mapToObj(i -> {
-                    Stretch stretch = stretches.get(i);
-                    double end = i + 1 < stretches.size()
-                            ? stretches.get(i + 1).stored()
-                            : contents.typical().samples() / rate;
-                    return new Source(
-                            listing.file(),
-                            options(listing),
-                            rate,
-                            new Span(stretch.onset(), stretch.onset() + end - stretch.stored()),
-                            stretch.stored(),
-                            entry.identity(),
-                            audio,
-                            phonemes,
-                            listing.simulated(),
-                            null);
-                })
-                .toList();
+        List<Source> sources = new ArrayList<>();
+        for (int i = 0; i < stretches.size(); i++) {
+            Stretch stretch = stretches.get(i);
+            double end = i + 1 < stretches.size()
+                    ? stretches.get(i + 1).stored()
+                    : entry.typical().samples() / rate;
+            Span extent = new Span(stretch.onset(), stretch.onset() + end - stretch.stored());
+            Source.Access access = new Source.Access(listing.name(), entry.identity(), null);
+            sources.add(source(listing, contents, rate, extent, stretch.stored(), access));
+        }
+        return sources;
+    }
+
+    /** One of the trials that a file keeps apart. */
+    Source epoch(Listing listing, Epochs.Epoch epoch, String place) {
+        Entry entry = entry(listing);
+        double rate = rate(listing, place);
+        if (epoch.samples() == 0) {
+            throw new BadInputException("%s: %s holds no samples.", place, epoch.name());
+        }
+        String identity =
+                new Digest().add(entry.identity()).add(epoch.name()).hex().substring(0, 16);
+        Source.Access access = new Source.Access(listing.name() + ":" + epoch.name(), identity, epoch.opener());
+        return source(listing, entry.contents(), rate, new Span(0, epoch.samples() / rate), 0, access);
+    }
+
+    /** Audio and phonemes are the recording's own unless others are listed. */
+    private static Source source(
+            Listing listing, Contents contents, double rate, Span extent, double stored, Source.Access access) {
+        Listing.Companions listed = listing.companions();
+        boolean ownAudio = listed.audio() == null && !contents.extras().audio().isEmpty();
+        boolean ownPhonemes =
+                listed.phonemes() == null && !contents.extras().phonemes().isEmpty();
+        return new Source(
+                listing.file(),
+                listing.options().withTrials(0),
+                rate,
+                extent,
+                stored,
+                access,
+                ownAudio ? listing.file() : listed.audio(),
+                listed.audioOnset(),
+                ownPhonemes ? listing.file() : listed.phonemes(),
+                listed.simulated(),
+                null);
     }
 
     /** The file's own rate, else the table's, else the default. */
-    private double rate(Listing listing, double stated, String place) {
-        OptionalDouble listed = listing.rate();
+    double rate(Listing listing, String place) {
+        double stated = entry(listing).typical().rate();
+        OptionalDouble listed = listing.listedRate();
         if (!Double.isNaN(stated)) {
             if (listed.isPresent() && Math.abs(listed.getAsDouble() - stated) > 1) {
                 throw new BadInputException(
                         "%s: the rate is %s Hz here and %s Hz in %s. Correct it or leave it out.",
-                        place, listed.getAsDouble(), stated, listing.file().getFileName());
+                        place, listed.getAsDouble(), stated, listing.name());
             }
             return stated;
         }
-        Double given = defaults.rate();
-        if (listed.isEmpty() && given == null) {
-            throw new BadInputException(
-                    "%s: %s does not state its sampling rate. Give --rate HZ or a rate column.",
-                    place, listing.file().getFileName());
+        if (listed.isPresent()) {
+            return Limits.rate(place, listed.getAsDouble());
         }
-        return Limits.rate(place, listed.orElseGet(() -> requireNonNull(given)));
-    }
-
-    /** Checks that an event lies inside one stretch; a NaN duration runs to its end. */
-    static Trial trial(List<Source> sources, Event event, Session session) {
-        Source last = sources.get(sources.size() - 1);
-        double slack = Math.max(0.01, 1 / last.rate()); // for rounding in the table
-        double onset = event.onset();
-        if (Double.isNaN(onset)) {
+        Double other = listing.otherRate();
+        if (other == null) {
             throw new BadInputException(
-                    "%s: it has no onset, so the trial cannot be placed in %s.", event.place(), last.name());
+                    "%s: %s does not state its sampling rate. Give --rate HZ or a rate column.", place, listing.name());
         }
-        if (onset < -1e-6 || event.duration() <= 0) {
-            throw new BadInputException(
-                    "%s: a trial needs an onset of 0 or more and a positive duration, got %s and %s.",
-                    event.place(), onset, event.duration());
-        }
-        if (onset >= last.extent().end()) {
-            throw new BadInputException(
-                    "%s: onset %s s is past the end of %s (%.1f s). Are the onsets in samples?",
-                    event.place(),
-                    Require.plain(onset),
-                    last.name(),
-                    last.extent().end());
-        }
-        Source source = sources.stream()
-                .filter(each -> each.extent().start() <= onset + 1e-6)
-                .reduce((a, b) -> b)
-                .orElseThrow();
-        double end = source.extent().end();
-        if (onset >= end || onset + event.duration() > end + slack) {
-            throw new BadInputException(
-                    source.equals(last)
-                            ? "%s: the trial ends at %.2f s, past the end of %s (%.2f s). Is the duration in seconds?"
-                            : "%s: the trial runs to %.2f s, and %s pauses at %.2f s. Remove it or shorten it.",
-                    event.place(),
-                    onset + event.duration(),
-                    source.name(),
-                    end);
-        }
-        Span span = new Span(
-                Math.max(onset, source.extent().start()),
-                Double.isNaN(event.duration()) ? end : Math.min(end, onset + event.duration()));
-        return new Trial(source, span, event.text(), session, event.place());
+        return Limits.rate(place, other);
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.ReadOptions;
+import org.neuroengine.speech.internal.data.description.Window;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** A recipe's data section: how the trials are read and split. */
@@ -13,6 +14,11 @@ public record DataSettings(
         @Nullable Double rate,
         @Nullable String series,
         @Nullable String layout,
+        @Nullable String labelColumn,
+        @Nullable String tier,
+        @Nullable String task,
+        @Nullable String acquisition,
+        List<String> window,
         List<String> subjects,
         String split,
         List<String> testBlocks,
@@ -24,9 +30,11 @@ public record DataSettings(
         if (rate != null) {
             Require.within("rate", rate, 1e-3, Limits.RATE_HZ);
         }
-        if (layout != null) {
-            Require.oneOf("layout", layout, "time-by-channel", "channel-by-time");
+        if (layout != null && !ReadOptions.isLayout(layout)) {
+            throw new IllegalArgumentException("layout must be " + ReadOptions.LAYOUTS + ", got " + layout);
         }
+        window = Require.items(window);
+        Window.of(window);
         subjects = Require.items(subjects);
         testBlocks = Require.items(testBlocks);
         Require.oneOf("split", split, "blocks", "words");
@@ -35,7 +43,11 @@ public record DataSettings(
     }
 
     public DataSet.Defaults defaults() {
-        return new DataSet.Defaults(
-                rate, new ReadOptions(requireNonNullElse(series, ""), requireNonNullElse(layout, "")));
+        ReadOptions options = new ReadOptions(given(series), given(layout), given(labelColumn), given(tier));
+        return new DataSet.Defaults(rate, false, options, new DataSet.Choices(given(task), given(acquisition), window));
+    }
+
+    private static String given(@Nullable String value) {
+        return requireNonNullElse(value, "");
     }
 }

@@ -37,7 +37,7 @@ public final class Microphone implements Signal, AutoCloseable {
         }
         boolean inside = file.equals(source.file());
         recording = Recordings.open(file, ReadOptions.AUTO.withSeries(inside ? neural.audio() : ""));
-        double lead = inside ? neural.origin() - recording.contents().extras().origin() : 0;
+        double lead = inside ? neural.origin() - recording.contents().extras().origin() : -source.audioOnset();
         clock = new AudioClock(neural.timeline().at(source.rate()), lead, recording.contents());
         start = source.extent().start();
         try {

@@ -1,6 +1,8 @@
 package org.neuroengine.speech.internal.data;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
@@ -27,15 +29,17 @@ record Recorded(Recording recording, int[] picked, double rate) implements Signa
 
     static Recorded named(Recording recording, Source source, List<String> names) {
         List<Channel> channels = recording.contents().channels();
-        List<String> present = channels.stream().map(Channel::name).toList();
+        Map<String, Integer> places = new LinkedHashMap<>();
+        channels.forEach(channel -> places.put(channel.name(), places.size()));
         List<String> missing =
-                names.stream().filter(name -> !present.contains(name)).toList();
+                names.stream().filter(name -> !places.containsKey(name)).toList();
         if (!missing.isEmpty()) {
             throw new BadInputException(
                     "%s: it lacks the channels %s. It has %s.",
-                    source.file(), Names.list(missing), Names.list(present));
+                    source.file(), Names.list(missing), Names.list(places.keySet()));
         }
-        int[] picked = names.stream().mapToInt(present::indexOf).toArray();
+        int[] picked =
+                names.stream().mapToInt(name -> places.getOrDefault(name, -1)).toArray();
         List<Double> rates = IntStream.of(picked)
                 .mapToObj(c -> channels.get(c).rate())
                 .distinct()

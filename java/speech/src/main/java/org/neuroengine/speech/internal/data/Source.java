@@ -1,7 +1,9 @@
 package org.neuroengine.speech.internal.data;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Channel;
@@ -21,8 +23,8 @@ import org.neuroengine.signal.internal.Span;
  * @param rate in Hz, for channels that state none
  * @param extent on the recording's clock
  * @param stored the seconds of samples that the file has before it
- * @param identity the same for the same contents under any name, and saying nothing about them
  * @param audio a WAV file, or the recording itself if it holds the microphone
+ * @param audioOnset when a WAV file starts, on the recording's clock
  * @param phonemes a file of labels, or the recording itself
  * @param held the samples, if they are in memory and not in a file
  */
@@ -32,11 +34,20 @@ public record Source(
         double rate,
         Span extent,
         double stored,
-        String identity,
+        Access access,
         @Nullable Path audio,
+        double audioOnset,
         @Nullable Path phonemes,
         boolean simulated,
         @Nullable Recording held) {
+
+    /**
+     * Tells it from the others.
+     *
+     * @param identity the same for the same contents under any name, and saying nothing about them
+     * @param opener of a trial that its file keeps apart from the others
+     */
+    record Access(String name, String identity, @Nullable Supplier<Recording> opener) {}
 
     /** Samples [time, channels] in memory. */
     public static Source of(float[] samples, List<String> channels, double rate) {
@@ -68,15 +79,34 @@ public record Source(
             }
         };
         return new Source(
-                Path.of("samples"), ReadOptions.AUTO, rate, new Span(0, length / rate), 0, "", null, null, false, held);
+                Path.of("samples"),
+                ReadOptions.AUTO,
+                rate,
+                new Span(0, length / rate),
+                0,
+                new Access("samples", "", null),
+                null,
+                0,
+                null,
+                false,
+                held);
     }
 
     public Recording open() {
-        return held != null ? held : Recordings.open(file, options);
+        if (held != null) {
+            return held;
+        }
+        Supplier<Recording> opener = access.opener();
+        return opener == null ? Recordings.open(file, options) : opener.get();
     }
 
+    /** Its file's, and its own if it is a trial inside one. */
     public String name() {
-        return String.valueOf(file.getFileName());
+        return access.name();
+    }
+
+    public String identity() {
+        return access.identity();
     }
 
     /** Channels of this stretch, matched by name whatever their order in the file. */
@@ -93,18 +123,21 @@ public record Source(
 
     /** On the recording's clock; none if there are no labels. */
     public List<Event> readPhonemes() {
-        if (!file.equals(phonemes)) {
-            List<Event> events = phonemes == null ? List.of() : Labels.phonemes(phonemes);
-            events.stream()
-                    .filter(event -> Double.isNaN(event.onset()))
-                    .findFirst()
-                    .ifPresent(event -> {
-                        throw new BadInputException("%s: it has no onset.", event.place());
-                    });
-            return events;
+        if (phonemes == null) {
+            return List.of();
         }
         try (Recording recording = open()) {
-            return recording.contents().extras().phonemes();
+            if (file.equals(phonemes)) {
+                return recording.contents().extras().phonemes();
+            }
+            List<Event> placed = new ArrayList<>();
+            for (Event event : Labels.phonemes(phonemes, options.tier(), notice -> {})) {
+                if (Double.isNaN(event.onset())) {
+                    throw new BadInputException("%s: it has no onset.", event.place());
+                }
+                placed.add(recording.contents().placed(event, rate));
+            }
+            return placed;
         }
     }
 }

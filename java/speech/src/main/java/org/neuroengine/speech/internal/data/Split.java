@@ -2,19 +2,26 @@ package org.neuroengine.speech.internal.data;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.work.Context;
 
 /** The trials to learn from, those that choose when to stop, and those held out. No two of the three share a sample. */
 public record Split(List<Trial> train, List<Trial> validation, List<Trial> test) {
+    private static final String ALL = "all";
+
     public Split(List<Trial> train, List<Trial> test) {
         this(train, List.of(), test);
     }
@@ -33,21 +40,46 @@ public record Split(List<Trial> train, List<Trial> validation, List<Trial> test)
                 .toList();
     }
 
-    /** The trials of some blocks, or all if none is named. */
+    /** The trials of some blocks or published parts, or all if none is named. */
     public static List<Trial> select(List<Trial> trials, List<String> named) {
-        List<String> wanted = named.stream().map(Split::blockName).toList();
         List<String> blocks = blocks(trials);
-        for (String block : wanted) {
-            if (!blocks.contains(block)) {
+        Set<String> wanted = new HashSet<>();
+        Set<Part> parts = EnumSet.noneOf(Part.class);
+        for (String name : named) {
+            Part part = Part.named(name).orElse(Part.NONE);
+            if (blocks.contains(blockName(name))) {
+                wanted.add(blockName(name));
+            } else if (name.equals(ALL)) {
+                wanted.addAll(blocks);
+            } else if (part != Part.NONE && !ofPart(trials, part).isEmpty()) {
+                parts.add(part);
+            } else {
                 throw new BadInputException(
-                        "--test-blocks: there is no block %s to use. The blocks are %s.", block, Names.list(blocks));
+                        "--test-blocks: there is no %s %s to use. The blocks are %s.",
+                        part == Part.NONE ? "block" : "published part", blockName(name), Names.list(blocks));
             }
         }
-        return wanted.isEmpty()
+        return named.isEmpty()
                 ? trials
                 : trials.stream()
-                        .filter(trial -> wanted.contains(trial.block()))
+                        .filter(trial -> wanted.contains(trial.block()) || parts.contains(trial.part()))
                         .toList();
+    }
+
+    public static List<Trial> ofPart(List<Trial> trials, Part part) {
+        return trials.stream().filter(trial -> trial.part() == part).toList();
+    }
+
+    /** Those that are named; else the {@code usual} part, if the data set was published with one; else all. */
+    public static List<Trial> select(List<Trial> trials, List<String> named, Part usual, Context context) {
+        List<Trial> part = ofPart(trials, usual);
+        if (!named.isEmpty() || part.isEmpty() || part.size() == trials.size()) {
+            return select(trials, named);
+        }
+        context.notice(
+                "Taking the published %s part, %d of %d trials; --part takes train, test, unlabelled or all.",
+                usual.name().toLowerCase(Locale.ROOT), part.size(), trials.size());
+        return part;
     }
 
     /** The trials of some subjects, each given by name or by position from 1; all if none is. */

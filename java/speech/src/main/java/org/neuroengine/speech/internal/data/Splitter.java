@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.support.work.Context;
 
 /** Decides which trials are held out, as a recipe's data section says. */
@@ -35,9 +36,30 @@ public record Splitter(DataSettings settings, long seed, Context context) {
         if (!blocks.isEmpty()) {
             return Split.select(trials, blocks);
         }
-        return Trial.bySubject(trials).values().stream()
-                .flatMap(own -> (settings.split().equals("words") ? oneOfEachText(own, turn) : lastBlock(own)).stream())
-                .toList();
+        List<Trial> held = new ArrayList<>();
+        for (List<Trial> own : Trial.bySubject(trials).values()) {
+            held.addAll(settings.split().equals("words") ? oneOfEachText(own, turn) : published(own));
+        }
+        return held;
+    }
+
+    /** The published test part. Once that has been set aside, the last block of each day that has several stands in for it. */
+    private List<Trial> published(List<Trial> trials) {
+        List<Trial> test = Split.ofPart(trials, Part.TEST);
+        if (!test.isEmpty() && test.size() < trials.size()) {
+            context.notice("Holding out the published test part (%d trials); --test-blocks names others.", test.size());
+            return test;
+        }
+        Map<String, List<Trial>> days = new LinkedHashMap<>();
+        for (Trial trial : Split.ofPart(trials, Part.TRAIN)) {
+            days.computeIfAbsent(trial.session().day(), day -> new ArrayList<>())
+                    .add(trial);
+        }
+        List<Trial> held = new ArrayList<>();
+        for (List<Trial> day : days.values()) {
+            held.addAll(Split.blocks(day).size() > 1 ? lastBlock(day) : List.of());
+        }
+        return held.isEmpty() ? lastBlock(trials) : held;
     }
 
     private List<Trial> lastBlock(List<Trial> trials) {
@@ -128,10 +150,14 @@ public record Splitter(DataSettings settings, long seed, Context context) {
         if (!settings.control().equals("shuffled-labels")) {
             return train;
         }
-        List<String> texts = new ArrayList<>(train.stream().map(Trial::text).toList());
-        Collections.shuffle(texts, new Random(Seeds.derive(seed, "labels")));
-        return IntStream.range(0, train.size())
-                .mapToObj(i -> train.get(i).withText(texts.get(i)))
-                .toList();
+        List<Trial> donors = new ArrayList<>(train);
+        Collections.shuffle(donors, new Random(Seeds.derive(seed, "labels")));
+        List<Trial> shuffled = new ArrayList<>();
+        for (int i = 0; i < train.size(); i++) {
+            Trial own = train.get(i);
+            shuffled.add(own.withText(donors.get(i).text())
+                    .published(own.part(), donors.get(i).targets()));
+        }
+        return shuffled;
     }
 }

@@ -8,14 +8,23 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.data.description.Part;
 
 /**
  * One utterance in a recording.
  *
  * @param text as transcribed; empty if unlabelled
  * @param place where it was listed, for messages
+ * @param targets its phonemes in order, if the data set gives them, with {@link #WORD_END} after each word
  */
-public record Trial(Source source, Span span, String text, Session session, String place) {
+public record Trial(
+        Source source, Span span, String text, Session session, String place, Part part, List<String> targets) {
+    public static final String WORD_END = "|";
+
+    public Trial(Source source, Span span, String text, Session session, String place) {
+        this(source, span, text, session, place, Part.NONE, List.of());
+    }
+
     /** All of a source, unlabelled. */
     public static Trial whole(Source source, Session session) {
         return new Trial(source, source.extent(), "", session, source.file().toString());
@@ -39,15 +48,20 @@ public record Trial(Source source, Span span, String text, Session session, Stri
     }
 
     public Trial over(Span other) {
-        return new Trial(source, other, text, session, place);
+        return new Trial(source, other, text, session, place, part, targets);
     }
 
     public Trial limitedTo(double seconds) {
         return over(new Span(span.start(), Math.min(span.end(), span.start() + seconds)));
     }
 
+    /** Without the phonemes of the text that it had. */
     public Trial withText(String other) {
-        return new Trial(source, span, other, session, place);
+        return new Trial(source, span, other, session, place, part, List.of());
+    }
+
+    Trial published(Part in, List<String> phonemes) {
+        return new Trial(source, span, text, session, place, in, phonemes);
     }
 
     /** The same for the same stretch of the same recording wherever it is kept. Java's releases print some doubles differently, so it holds none. */

@@ -2,19 +2,23 @@ package org.neuroengine.speech.internal.data;
 
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.text.Table;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -35,98 +39,182 @@ final class TrialTable {
             "day",
             "task",
             "series",
+            "trial",
+            "index",
+            "tier",
+            "part",
             "simulated");
 
     private final Path file;
     private final Table table;
+    private final DataSet.Defaults defaults;
     private final Catalogue catalogue;
     private final String defaultBlock;
-    private final Map<String, Long> uses;
     private final boolean hasBlocks;
+    private final boolean hasParts;
 
-    TrialTable(Path file, String defaultBlock, Catalogue catalogue, Context context) {
+    /** The rows that name each recording and series. */
+    private final Map<List<String>, List<Table.Row>> uses = new HashMap<>();
+
+    private final Map<Path, DataSet.Defaults> fileDefaults = new HashMap<>();
+    private final EpochFinder finder;
+
+    TrialTable(Path file, String defaultBlock, DataSet.Defaults defaults, Catalogue catalogue, Context context) {
         this.file = file;
+        this.defaults = defaults;
         this.catalogue = catalogue;
         this.defaultBlock = defaultBlock;
         table = Table.read(file, KEY);
         if (table.rows().isEmpty()) {
             throw new BadInputException("%s: there are no trials under its header.", file);
         }
-        uses = table.rows().stream().collect(Collectors.groupingBy(row -> row.text(KEY), Collectors.counting()));
+        for (Table.Row row : table.rows()) {
+            uses.computeIfAbsent(target(row), target -> new ArrayList<>()).add(row);
+        }
+        finder = new EpochFinder(file, table, catalogue);
         hasBlocks = table.rows().stream().anyMatch(row -> !row.text("block").isEmpty());
+        hasParts = table.rows().stream()
+                .allMatch(row -> Part.named(row.text("part")).isPresent());
         List<String> unknown = table.columns().stream()
                 .filter(name -> !name.isEmpty() && !COLUMNS.contains(name))
                 .toList();
         if (!unknown.isEmpty()) {
             context.notice(
                     "%s: ignoring the columns %s. Those read are %s.",
-                    file.getFileName(), Names.list(unknown), Names.list(COLUMNS));
+                    file.getFileName(), Names.list(unknown), String.join(", ", COLUMNS));
+        }
+        if (!hasParts) {
+            context.notice(
+                    "%s: ignoring the column part, since it holds more than train, test and unlabelled.",
+                    file.getFileName());
         }
     }
 
-    List<Trial> trials(Consumer<BadInputException> problems) {
-        List<Trial> trials = new ArrayList<>();
-        for (Table.Row row : table.rows()) {
-            try {
-                trials.addAll(trials(row));
-            } catch (BadInputException e) {
-                problems.accept(e);
+    private static List<String> target(Table.Row row) {
+        return List.of(row.text(KEY), row.text("series"));
+    }
+
+    /** None if the table is at fault, which reading its trials will say. */
+    static Optional<Path> firstRecording(Path file) {
+        try {
+            return Table.read(file, KEY).rows().stream().findFirst().map(row -> path(file, row, KEY));
+        } catch (BadInputException e) {
+            return Optional.empty();
+        }
+    }
+
+    void addTo(TrialList list) {
+        for (Table.Row row : chosen()) {
+            list.attempt(() -> add(row, list));
+        }
+    }
+
+    private List<Table.Row> chosen() {
+        DataSet.Choices choices = defaults.choices();
+        if (!choices.acquisition().isEmpty() || !choices.window().isEmpty()) {
+            catalogue.notice(file, "--acquisition and --window do nothing for a trial table");
+        }
+        if (choices.task().isEmpty()) {
+            return table.rows();
+        }
+        List<Table.Row> rows = table.rows().stream()
+                .filter(row -> row.text("task").equalsIgnoreCase(choices.task()))
+                .toList();
+        if (rows.isEmpty() && table.columns().contains("task")) {
+            throw new BadInputException("%s: no row has the task %s. Correct --task.", file, choices.task());
+        }
+        if (rows.isEmpty()) {
+            catalogue.notice(file, "it has no column task, so --task does nothing");
+        }
+        return rows.isEmpty() ? table.rows() : rows;
+    }
+
+    private void add(Table.Row row, TrialList list) {
+        List<Table.Row> fellows = uses.getOrDefault(target(row), List.of());
+        Listing listing = listing(row, fellows);
+        Optional<EpochFinder.Pointed> epoch = finder.find(row, listing, fellows);
+        Listing read = epoch.map(EpochFinder.Pointed::listing).orElse(listing);
+        List<Source> sources = epoch.isPresent()
+                ? List.of(catalogue.epoch(read, epoch.get().epoch(), row.place()))
+                : catalogue.stretches(listing, row.place());
+        requireTimes(row, epoch.isPresent() ? epoch.get().fellows() : fellows, sources.get(0));
+        Session session = session(row);
+        Part part = hasParts ? Part.named(row.text("part")).orElseThrow() : Part.NONE;
+        OptionalDouble onset = row.number("onset");
+        OptionalDouble duration = row.number("duration");
+        if (onset.isEmpty() && duration.isEmpty() && row.text("text").isEmpty()) {
+            for (Source source : sources) {
+                list.add(new Trial(source, source.extent(), "", session, row.place(), part, List.of()));
             }
+            return;
         }
-        return trials;
+        Contents contents = catalogue.entry(read).contents();
+        Event event = new Event(onset.orElse(0), duration.orElse(0), row.text("text"), row.place());
+        if (onset.isPresent()) {
+            event = contents.placed(event, sources.get(0).rate());
+        }
+        if (duration.isEmpty()) {
+            double rest = sources.get(sources.size() - 1).extent().end() - event.onset();
+            event = event.at(event.onset(), rest > 0 ? rest : Double.NaN);
+        }
+        list.placed(contents, sources, event, session).ifPresent(trial -> list.add(trial.published(part, List.of())));
     }
 
-    private List<Trial> trials(Table.Row row) {
-        Path recording = path(row, KEY);
+    private Listing listing(Table.Row row, List<Table.Row> fellows) {
+        Path recording = path(file, row, KEY);
         if (recording == null) {
             throw new BadInputException("%s: it names no recording.", row.place());
         }
-
+        DataSet.Defaults own = fileDefaults.computeIfAbsent(recording, defaults::forFile);
+        ReadOptions options = own.options().withTrials(row.text("series").isEmpty() ? fellows.size() : 0);
+        options = row.text("series").isEmpty() ? options : options.withSeries(row.text("series"));
+        options = row.text("tier").isEmpty() ? options : options.withTier(row.text("tier"));
         boolean simulated = !row.text("simulated").matches("(?i)|no|false|0");
-        List<Source> sources = catalogue.sources(
-                new Catalogue.Listing(
-                        recording,
-                        row.text("series"),
-                        row.number("rate"),
-                        path(row, "audio"),
-                        path(row, "phonemes"),
-                        simulated),
-                row.place());
-        OptionalDouble onset = row.number("onset");
-        OptionalDouble duration = row.number("duration");
-        boolean shared = uses.getOrDefault(row.text(KEY), 0L) > 1;
-        if (onset.isEmpty()
-                && (shared || (duration.isPresent() && table.columns().contains("onset")))) {
+        return new Listing(
+                recording,
+                String.valueOf(recording.getFileName()),
+                options,
+                row.text("series"),
+                row.number("rate"),
+                own.rate(),
+                new Listing.Companions(path(file, row, "audio"), 0, path(file, row, "phonemes"), simulated));
+    }
+
+    /** A row may leave out its times only if it has its recording to itself. */
+    private void requireTimes(Table.Row row, List<Table.Row> fellows, Source source) {
+        boolean shared = fellows.size() > 1;
+        boolean hasOnset = row.number("onset").isPresent();
+        boolean hasDuration = row.number("duration").isPresent();
+        if (shared
+                && !hasOnset
+                && fellows.stream().allMatch(other -> other.text("onset").isEmpty())) {
+            Table.Row other = fellows.get(fellows.get(0).equals(row) ? 1 : 0);
+            throw new BadInputException(
+                    "%s: it lists all of %s, and so does %s. Remove one, or give each an onset and a duration.",
+                    row.place(),
+                    source.name(),
+                    other.place().substring(other.place().lastIndexOf("line ")));
+        }
+        if (!hasOnset && (shared || (hasDuration && table.columns().contains("onset")))) {
             throw new BadInputException(
                     "%s: it has no onset, so the trial cannot be placed in %s.", row.place(), row.text(KEY));
         }
-        if (duration.isEmpty() && shared) {
+        if (!hasDuration && shared) {
             throw new BadInputException(
                     "%s: it has no duration, and %s holds several trials.", row.place(), row.text(KEY));
         }
+    }
+
+    private Session session(Table.Row row) {
         if (hasBlocks && row.text("block").isEmpty()) {
             throw new BadInputException("%s: it has no block, though other rows do.", row.place());
         }
-        Session session = new Session(
-                row.text("subject"),
-                row.text("day"),
-                row.text("task"),
-                hasBlocks ? Split.blockName(row.text("block")) : defaultBlock);
-        if (onset.isEmpty() && duration.isEmpty() && row.text("text").isEmpty()) {
-            return sources.stream()
-                    .map(source -> new Trial(source, source.extent(), "", session, row.place()))
-                    .toList();
-        }
-        double start = onset.orElse(0);
-        double rest = sources.get(sources.size() - 1).extent().end() - start;
-        return List.of(Catalogue.trial(
-                sources,
-                new Event(start, duration.orElse(rest > 0 ? rest : Double.NaN), row.text("text"), row.place()),
-                session));
+        String block = hasBlocks ? Split.blockName(row.text("block")) : defaultBlock;
+        return new Session(row.text("subject"), row.text("day"), row.text("task"), block);
     }
 
     /** Tables made on Windows have backslashes, and macOS may spell an accent in two characters. */
-    private @Nullable Path path(Table.Row row, String column) {
+    private static @Nullable Path path(Path file, Table.Row row, String column) {
         String cell = row.text(column);
         if (cell.isEmpty()) {
             return null;
@@ -139,7 +227,8 @@ final class TrialTable {
                             Normalizer.normalize(slashed, Normalizer.Form.NFC),
                             Normalizer.normalize(slashed, Normalizer.Form.NFD))
                     .map(file::resolveSibling)
-                    .filter(Files::exists)
+                    .filter(found -> Files.exists(
+                            found, LinkOption.NOFOLLOW_LINKS)) // its reader names a link that leads nowhere
                     .map(found -> found.toAbsolutePath().normalize())
                     .findFirst()
                     .orElseThrow(() -> new BadInputException(

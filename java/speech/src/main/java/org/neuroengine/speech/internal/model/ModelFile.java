@@ -35,7 +35,6 @@ public record ModelFile(
 
     /** New data is read as the training data was. */
     public DataSet.Defaults defaults() {
-        return new DataSet.Defaults(
-                frontEnd.pipeline(0).inputRate(), recipe.data().defaults().options());
+        return recipe.data().defaults().assuming(frontEnd.pipeline(0).inputRate());
     }
 }

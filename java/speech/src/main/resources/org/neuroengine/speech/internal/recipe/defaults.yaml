@@ -3,6 +3,11 @@ data:
   rate: null
   series: null
   layout: null
+  label_column: null
+  tier: null
+  task: null
+  acquisition: null
+  window: []
   subjects: []
   split: blocks
   test_blocks: []

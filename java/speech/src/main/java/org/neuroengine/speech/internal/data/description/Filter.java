@@ -1,0 +1,49 @@
+package org.neuroengine.speech.internal.data.description;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.text.Numerals;
+
+/** Values that columns must have: one of its own for each column. Letter case does not count, and 1, 1.0 and true are alike. */
+public final class Filter {
+    public static final Filter EMPTY = new Filter(Map.of());
+
+    private final Map<String, List<String>> values = new LinkedHashMap<>();
+
+    /** No value stands for the empty one. */
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    Filter(Map<String, List<String>> given) {
+        given.forEach((column, own) -> values.put(Event.columnName(column), own.isEmpty() ? List.of("") : own));
+    }
+
+    public Set<String> columns() {
+        return values.keySet();
+    }
+
+    /** An empty filter holds for everything. {@code row} gives a column's cell. */
+    public boolean holdsFor(UnaryOperator<String> row) {
+        for (Map.Entry<String, List<String>> column : values.entrySet()) {
+            String cell = row.apply(column.getKey());
+            if (column.getValue().stream().noneMatch(value -> same(value, cell))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean same(String value, String cell) {
+        return value.equalsIgnoreCase(cell) || number(value) == number(cell);
+    }
+
+    private static double number(String text) {
+        if (text.matches("(?i)true|false")) {
+            return Boolean.parseBoolean(text) ? 1 : 0;
+        }
+        return text.isEmpty() ? Double.NaN : Numerals.POINT.parse(text);
+    }
+}
