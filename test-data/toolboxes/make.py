@@ -4,6 +4,7 @@ As in ../formats, channel c holds (7 t + 100 c) % 1000 - 500 microvolts at sampl
 epoched files cut that into three trials, "red", "green" and "blue", of which the last is marked bad.
 """
 
+import itertools
 from pathlib import Path
 
 import h5py
@@ -40,10 +41,10 @@ def save5(name: str, variables: dict) -> None:
 
 def save73(name: str, variables: dict) -> None:
     with h5py.File(HERE / name, "w", userblock_size=512, libver=("v108", "v108")) as file:
-        store = file.create_group("#refs#")
+        store, numbers = file.create_group("#refs#"), itertools.count()
 
         def references(values: list) -> np.ndarray:
-            return np.array([[put(store, f"r{len(store)}", value).ref] for value in values], dtype=h5py.ref_dtype)
+            return np.array([[put(store, f"r{next(numbers)}", value).ref] for value in values], dtype=h5py.ref_dtype)
 
         def put(group: h5py.Group, key: str, value: object) -> h5py.HLObject:
             if isinstance(value, dict):
@@ -110,6 +111,7 @@ def eeglab() -> None:
     locked = [(kind, 200.0 * k + at, k + 1.0) for k in range(3) for kind, at in (("cue", 11), (WORDS[k], 51))]
     epoched = shared | {"pnts": 200.0, "trials": 3.0, "xmin": -0.25, "xmax": 0.745}
     epoched["event"] = Structs({"type": kind, "latency": latency, "epoch": k} for kind, latency, k in locked)
+    epoched["epoch"] = Structs({"eventtype": ["cue", word], "eventlatency": [-200.0, 0.0]} for word in WORDS)
     epoched["reject"] = {"rejmanual": np.array([0.0, 0, 1])}
     stack = np.stack(np.split(X, 3, axis=1), axis=2)
     save5("inside.set", {"EEG": continuous | {"data": X}})
