@@ -14,6 +14,7 @@ final class DataOptions {
     static final String LAYOUT = "The order of an array's axes, as in channel-by-time or trial-by-time-by-channel.";
     static final String LABEL_COLUMN = "The column of the events, or the variable, that holds the text.";
     static final String TIER = "The tier of a TextGrid that holds the phonemes.";
+    static final String MICROPHONE = "The series of an NWB file that holds the sound.";
     static final String TASK = "Only the recordings of this task.";
     static final String ACQUISITION = "Only the recordings of this acquisition, as BIDS names it.";
     static final String WINDOW = "Makes trials of events that have no duration, in seconds around each.";
@@ -36,6 +37,9 @@ final class DataOptions {
     @Option(names = "--tier", paramLabel = "NAME", description = TIER)
     private @Nullable String tier;
 
+    @Option(names = "--microphone", paramLabel = "NAME", description = MICROPHONE)
+    private @Nullable String microphone;
+
     @Option(names = "--task", paramLabel = "NAME", description = TASK)
     private @Nullable String task;
 
@@ -54,7 +58,8 @@ final class DataOptions {
                 options.withSeries(requireNonNullElse(series, options.series()))
                         .withLayout(requireNonNullElse(layout, options.layout()))
                         .withLabel(requireNonNullElse(labelColumn, options.label()))
-                        .withTier(requireNonNullElse(tier, options.tier())),
+                        .withTier(requireNonNullElse(tier, options.tier()))
+                        .withMicrophone(requireNonNullElse(microphone, options.microphone())),
                 new DataSet.Choices(
                         requireNonNullElse(task, choices.task()),
                         requireNonNullElse(acquisition, choices.acquisition()),

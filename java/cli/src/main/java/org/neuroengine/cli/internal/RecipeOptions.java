@@ -69,6 +69,11 @@ final class RecipeOptions {
         quoted("data.tier", name);
     }
 
+    @Option(names = "--microphone", paramLabel = "NAME", description = DataOptions.MICROPHONE)
+    void microphone(String name) {
+        quoted("data.microphone", name);
+    }
+
     @Option(names = "--task", paramLabel = "NAME", description = DataOptions.TASK)
     void task(String name) {
         quoted("data.task", name);

@@ -62,7 +62,12 @@ public record BadSpans(List<Event> events, List<Event> bad) {
         return "";
     }
 
-    private static boolean rejects(String column, String cell) {
+    /** Whether a column says of each row if it may be used. */
+    public static boolean isVerdict(String column) {
+        return rejects(column, "bad") || rejects(column, "true") || rejects(column, "false");
+    }
+
+    public static boolean rejects(String column, String cell) {
         return switch (cell.toLowerCase(Locale.ROOT)) {
             case "bad", "invalid" -> column.equals("status") || column.equals("quality");
             case "true", "yes", "1", "1.0" -> REJECTING.matcher(column).matches();

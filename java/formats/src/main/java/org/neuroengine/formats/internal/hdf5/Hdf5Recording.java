@@ -126,7 +126,7 @@ public final class Hdf5Recording implements Recording {
                             scales.get(channel).apply(row[j]);
                 }
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             throw Hdf5.damaged(path, e);
         }
         blockStart = start;

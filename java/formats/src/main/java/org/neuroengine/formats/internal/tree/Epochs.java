@@ -3,12 +3,16 @@ package org.neuroengine.formats.internal.tree;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.internal.BadSpans;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.formats.internal.Timeline;
@@ -27,6 +31,7 @@ public final class Epochs implements Recording {
 
     private @Nullable Recording current;
     private int currentIndex;
+    private @Nullable Set<String> bad;
 
     /** {@code name} is its address in the file. */
     public record Epoch(String name, long samples, Supplier<Recording> opener) {}
@@ -70,6 +75,25 @@ public final class Epochs implements Recording {
 
     public List<Epoch> trials() {
         return trials;
+    }
+
+    /** Whether a column, such as bad or valid, says that a trial is not to be used. */
+    public boolean isBad(Epoch trial) {
+        if (bad == null) {
+            Set<String> marked = new HashSet<>();
+            for (String name : columns.names()) {
+                String column = Event.columnName(name);
+                List<String> cells =
+                        BadSpans.isVerdict(column) ? columns.cells(name).orElse(List.of()) : List.of();
+                for (int i = 0; i < cells.size(); i++) {
+                    if (BadSpans.rejects(column, cells.get(i))) {
+                        marked.add(trials.get(i).name());
+                    }
+                }
+            }
+            bad = marked;
+        }
+        return bad.contains(trial.name());
     }
 
     public TrialColumns columns() {

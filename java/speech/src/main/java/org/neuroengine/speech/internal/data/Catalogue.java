@@ -18,9 +18,11 @@ import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Stretch;
+import org.neuroengine.formats.internal.labels.Labels;
 import org.neuroengine.formats.internal.readers.Recordings;
 import org.neuroengine.formats.internal.tree.Epochs;
 import org.neuroengine.signal.internal.Span;
+import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.store.Digest;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -32,6 +34,7 @@ final class Catalogue {
     private final Context context;
     private final Map<List<Object>, Entry> known = new HashMap<>();
     private final Map<List<Object>, BadInputException> refused = new HashMap<>();
+    private final Set<List<Object>> tiersSeen = new HashSet<>();
     private final Set<String> noticed = new HashSet<>();
 
     /** {@code epochs} is for a file that keeps its trials apart. */
@@ -101,6 +104,12 @@ final class Catalogue {
         if (entry.typical().samples() == 0) {
             throw new BadInputException("%s: %s holds no samples.", place, listing.name());
         }
+        if (!contents.extras().timeline().fits(rate)) {
+            notice(
+                    listing.file(),
+                    "its column of times does not fit " + Require.plain(rate) + " Hz, and is not used; check the rate");
+        }
+        noticeTier(listing);
         List<Stretch> stretches = contents.stretches();
         List<Source> sources = new ArrayList<>();
         for (int i = 0; i < stretches.size(); i++) {
@@ -113,6 +122,22 @@ final class Catalogue {
             sources.add(source(listing, contents, rate, extent, stretch.stored(), access));
         }
         return sources;
+    }
+
+    /** Most models read no phonemes, so a TextGrid that cannot be used is refused only by one that does. */
+    private void noticeTier(Listing listing) {
+        Path file = listing.companions().phonemes();
+        String tier = listing.options().tier();
+        if (file != null && Labels.isTextGrid(file) && tiersSeen.add(List.of(file, tier))) {
+            try {
+                Labels.phonemes(file, tier, notice -> notice(file, notice));
+            } catch (BadInputException e) {
+                String message = String.valueOf(e.getMessage());
+                if (noticed.add(message.replace(file.toString(), ""))) {
+                    context.notice("%s", message);
+                }
+            }
+        }
     }
 
     /** One of the trials that a file keeps apart. */

@@ -16,6 +16,7 @@ public record DataSettings(
         @Nullable String layout,
         @Nullable String labelColumn,
         @Nullable String tier,
+        @Nullable String microphone,
         @Nullable String task,
         @Nullable String acquisition,
         List<String> window,
@@ -43,7 +44,8 @@ public record DataSettings(
     }
 
     public DataSet.Defaults defaults() {
-        ReadOptions options = new ReadOptions(given(series), given(layout), given(labelColumn), given(tier));
+        ReadOptions options = new ReadOptions(given(series), given(layout), given(labelColumn), given(tier))
+                .withMicrophone(given(microphone));
         return new DataSet.Defaults(rate, false, options, new DataSet.Choices(given(task), given(acquisition), window));
     }
 

@@ -84,6 +84,9 @@ final class FolderSearch {
             return Found.of(tables);
         }
         passOver(tables, "its BIDS recordings");
+        if (!bids.isEmpty()) {
+            Bids.passedOver(folder).forEach(notice -> notices.accept(folder + ": " + notice + "."));
+        }
         Optional<Located> known = Descriptions.around(folder);
         if (known.isPresent()) {
             return Found.of(known.get());

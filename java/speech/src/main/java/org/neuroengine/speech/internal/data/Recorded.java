@@ -1,6 +1,5 @@
 package org.neuroengine.speech.internal.data;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -29,14 +28,15 @@ record Recorded(Recording recording, int[] picked, double rate) implements Signa
 
     static Recorded named(Recording recording, Source source, List<String> names) {
         List<Channel> channels = recording.contents().channels();
-        Map<String, Integer> places = new LinkedHashMap<>();
-        channels.forEach(channel -> places.put(channel.name(), places.size()));
+        Map<String, Integer> places = recording.contents().positions();
         List<String> missing =
                 names.stream().filter(name -> !places.containsKey(name)).toList();
         if (!missing.isEmpty()) {
             throw new BadInputException(
                     "%s: it lacks the channels %s. It has %s.",
-                    source.file(), Names.list(missing), Names.list(places.keySet()));
+                    source.file(),
+                    Names.list(missing),
+                    Names.list(channels.stream().map(Channel::name).toList()));
         }
         int[] picked =
                 names.stream().mapToInt(name -> places.getOrDefault(name, -1)).toArray();

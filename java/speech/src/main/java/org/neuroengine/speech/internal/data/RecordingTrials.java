@@ -151,8 +151,8 @@ final class RecordingTrials {
             Epochs.Epoch epoch = epochs.trials().get(i);
             String place = item.shown() + ", " + epoch.name();
             String objection = epoch.samples() == 0 ? "trials that hold no samples" : labelling.objection(i);
-            if (!objection.isEmpty()) {
-                list.leaveOut(objection, place);
+            if (epochs.isBad(epoch) || !objection.isEmpty()) {
+                list.leaveOut(epochs.isBad(epoch) ? TrialList.MARKED_BAD : objection, place);
                 continue;
             }
             list.attempt(() -> {

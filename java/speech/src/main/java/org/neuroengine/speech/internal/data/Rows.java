@@ -43,6 +43,9 @@ final class Rows {
         if (events.stream().anyMatch(event -> event.columns().containsKey(name))) {
             return Optional.of(events.stream().map(event -> event.column(name)).toList());
         }
+        if (!events.isEmpty() && name.contains("/")) { // an NWB table's column; the events are already that table's
+            return find(name.substring(name.indexOf('/') + 1));
+        }
         if (item.columns().containsKey(name)) {
             return Optional.of(Collections.nCopies(count, item.column(name)));
         }

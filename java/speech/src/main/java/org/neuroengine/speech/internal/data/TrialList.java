@@ -15,6 +15,8 @@ import org.neuroengine.speech.internal.support.work.Context;
 
 /** The trials that have been found, the problems on the way, and what was left out and why. */
 final class TrialList {
+    static final String MARKED_BAD = "trials that are marked bad";
+
     private final List<Trial> trials = new ArrayList<>();
     private final Consumer<BadInputException> problems;
 

@@ -18,6 +18,7 @@ import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.text.Table;
+import org.neuroengine.formats.internal.tree.Epochs;
 import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -138,6 +139,11 @@ final class TrialTable {
                 ? List.of(catalogue.epoch(read, epoch.get().epoch(), row.place()))
                 : catalogue.stretches(listing, row.place());
         requireTimes(row, epoch.isPresent() ? epoch.get().fellows() : fellows, sources.get(0));
+        Epochs epochs = catalogue.entry(read).epochs();
+        if (epoch.isPresent() && epochs != null && epochs.isBad(epoch.get().epoch())) {
+            list.leaveOut(TrialList.MARKED_BAD, row.place());
+            return;
+        }
         Session session = session(row);
         Part part = hasParts ? Part.named(row.text("part")).orElseThrow() : Part.NONE;
         OptionalDouble onset = row.number("onset");

@@ -5,6 +5,7 @@ data:
   layout: null
   label_column: null
   tier: null
+  microphone: null
   task: null
   acquisition: null
   window: []
