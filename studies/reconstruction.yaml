@@ -2,6 +2,7 @@
 # its own training blocks, so choose few test blocks.
 title: Speech reconstruction, tuned and untuned
 recipe: linear
+measure: common_pearson   # tuning changes the target, and with it what Pearson can reach
 conditions:
   linear:
   mlp: {recipe: mlp}

@@ -4,6 +4,7 @@ title: Transfer between participants and tasks
 recipe: lstm
 seeds: 3
 set: {data.subjects: 2, data.train_blocks: 2, data.other_tasks: false}
+pretraining: {training.epochs: 200}
 conditions:
   alone:
   participant: {from: {set: {data.subjects: 1}}}

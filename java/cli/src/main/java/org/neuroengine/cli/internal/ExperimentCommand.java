@@ -93,8 +93,8 @@ final class ExperimentCommand extends Subcommand {
                                     options.changes(),
                                     seeds == null ? null : StudyOptions.positive("--seeds", seeds)),
                             context)
-                    .plan();
-            plan.write(folder, context);
+                    .plan()
+                    .write(folder, context);
             context.notice(
                     "The study in %s has %d jobs, of which %d are done.",
                     folder,

@@ -42,6 +42,11 @@ public interface ModelKind {
         return new Splitter(recipe.data(), recipe.training().seed(), context).split(trials);
     }
 
+    /** Whether, given these trials, it learns only from recordings that have no transcripts. */
+    default boolean avoidsTranscripts(List<Trial> trials) {
+        return false;
+    }
+
     ModelFile train(Job job);
 
     Model open(ModelFile file, Context context);
@@ -55,8 +60,9 @@ public interface ModelKind {
         }
     }
 
-    /** Of a kind that can {@link Capability#PRETRAINING pretrain}: a trained model as another's first stage. */
-    default FeatureEncoder encoder(ModelSettings settings, Sensors sensors, Map<String, HostTensor> weights) {
+    /** Of a kind that can {@link Capability#PRETRAINING pretrain}: a trained model as another's first stage, for features at a rate in Hz. */
+    default FeatureEncoder encoder(
+            ModelSettings settings, Sensors sensors, double rate, Map<String, HostTensor> weights) {
         throw new BadInputException("A model of the kind %s gives no features.", ModelSettings.kind(settings()));
     }
 }

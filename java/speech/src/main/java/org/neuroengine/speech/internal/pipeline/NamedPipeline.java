@@ -61,9 +61,8 @@ final class NamedPipeline {
         steps.add(new Stage.Envelope(band.low(), band.high()));
         // Pairs are of voltages, and the paper's average is of envelopes.
         steps.add(reference("average").equals("bipolar") ? 0 : steps.size(), reference);
-        double rate = featureRate(100);
-        resample(rate);
-        steps.add(new Stage.ZScore(rate == 0 ? "training" : "recording"));
+        resample(featureRate(100));
+        zScore("recording");
     }
 
     private void berezutskaya() {
@@ -74,7 +73,7 @@ final class NamedPipeline {
         steps.add(new Stage.Gabor(band.low(), band.high(), setting("cycles", settings.cycles(), GABOR_CYCLES)));
         steps.add(new Stage.Log());
         resample(featureRate(100));
-        steps.add(new Stage.ZScore("rest"));
+        zScore("rest");
     }
 
     private void causal() {
@@ -96,18 +95,22 @@ final class NamedPipeline {
         steps.add(new Stage.Branches(
                 List.of(List.of(new Stage.Envelope(band.low(), band.high())), List.of(new Stage.LowPass(8)))));
         resample(featureRate(100));
-        steps.add(new Stage.ZScore("recording"));
+        zScore("recording");
     }
 
     private void readyMade(String by) {
         resample(featureRate(0));
-        steps.add(new Stage.ZScore(by));
+        zScore(by);
     }
 
     private void resample(double rate) {
         if (rate > 0) {
             steps.add(new Stage.Resample(rate));
         }
+    }
+
+    private void zScore(String usual) {
+        steps.add(new Stage.ZScore(setting("z_score", settings.zScore(), usual)));
     }
 
     private String reference(String usual) {

@@ -19,6 +19,7 @@ public record PipelineSettings(
         @Nullable Double cycles,
         @Nullable Double mains,
         @Nullable Double featureRate,
+        @Nullable String zScore,
         @Nullable String features,
         List<Stage> steps) {
     public PipelineSettings {
@@ -31,6 +32,7 @@ public record PipelineSettings(
         Require.within("cycles", requireNonNullElse(cycles, 1.0), 1, 20);
         Require.within("mains", requireNonNullElse(mains, 50.0), 10, 1000);
         Require.within("feature_rate", requireNonNullElse(featureRate, 0.0), 0, 1e5);
+        Require.oneOf("z_score", requireNonNullElse(zScore, "training"), "training", "rest", "recording", "block");
         if (band != null) {
             Band.parse(band);
         }

@@ -12,6 +12,21 @@ public interface ModelSettings {
         return List.of();
     }
 
+    /** The dotted keys whose values are kept from an earlier run that this one resumes or starts from. */
+    default List<String> keptFrom(ModelSettings earlier) {
+        return List.of();
+    }
+
+    /** The dotted keys that change what the main measure is taken against. */
+    default List<String> targetKeys() {
+        return List.of();
+    }
+
+    /** The measure that compares runs with different targets; empty where that is the main one. */
+    default String commonMeasure() {
+        return "";
+    }
+
     /** The value of {@code kind} that a record of settings stands for. */
     static String kind(Class<? extends ModelSettings> settings) {
         return settings.getAnnotation(JsonTypeName.class).value();

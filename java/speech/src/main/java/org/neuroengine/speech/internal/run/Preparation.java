@@ -88,7 +88,8 @@ public final class Preparation {
                     .map(day -> List.of(own.subjects().get(0), day.get(1)))
                     .toList();
         }
-        FeatureEncoder encoder = kind.encoder(pretrained.recipe().model(), own.sensors(), pretrained.weights());
+        FeatureEncoder encoder =
+                kind.encoder(pretrained.recipe().model(), own.sensors(), own.rate(), pretrained.weights());
         return new FrontEnd(own.pipelines(), days, encoder, lengthOnly());
     }
 

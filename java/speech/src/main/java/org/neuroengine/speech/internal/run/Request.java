@@ -27,7 +27,7 @@ public record Request(Recipe recipe, List<Path> data) {
     public static Request read(RunFolder folder) {
         Stored stored = RunFolder.readVersioned(folder.requestFile(), VERSION, Stored.class);
         return new Request(
-                Recipes.parse(
+                Recipes.stored(
                         String.valueOf(stored.recipe()), folder.requestFile().toString()),
                 stored.data().stream().map(Path::of).toList());
     }

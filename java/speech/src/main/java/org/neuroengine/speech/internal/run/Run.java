@@ -16,6 +16,7 @@ import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelKind;
 import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.ModelArchive;
+import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
@@ -41,7 +42,7 @@ public final class Run implements AutoCloseable {
     /** Refuses a folder that holds anything, unless it is to be resumed with the same settings. */
     public Run(RunFolder folder, Request asked, boolean resume) {
         this.folder = folder;
-        request = new Request(settled(asked), asked.data());
+        request = new Request(continuing(settled(asked), folder, resume), asked.data());
         if (resume && folder.isStarted()) {
             Resumption.requireSameSettings(folder, request.recipe());
         } else if (!FolderLock.isUnused(folder.path())) {
@@ -60,6 +61,17 @@ public final class Run implements AutoCloseable {
                 && recipe.pipeline().grid() == null
                 && recipe.pipeline().channels().isEmpty();
         return known ? recipe.with("pipeline.grid", Simulation.DEFAULT.grid().toString()) : recipe;
+    }
+
+    /** A run keeps the method of the one that it resumes, and a pretrained model that of the one that it starts from. */
+    private static Recipe continuing(Recipe recipe, RunFolder folder, boolean resume) {
+        if (resume && folder.isStarted()) {
+            return Recipes.continuing(recipe, Request.read(folder).recipe());
+        }
+        String from = recipe.transfer().from();
+        return from != null && Kinds.of(recipe).can(Capability.PRETRAINING)
+                ? Recipes.continuing(recipe, ModelArchive.read(Path.of(from)).recipe())
+                : recipe;
     }
 
     /** From the data to the scores. Bad data is refused before anything is written, and leaves the folder free. */

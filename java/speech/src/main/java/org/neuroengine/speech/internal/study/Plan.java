@@ -2,17 +2,17 @@ package org.neuroengine.speech.internal.study;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.run.Fingerprint;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.store.FolderLock;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -20,6 +20,8 @@ import org.neuroengine.speech.internal.support.work.Context;
 /**
  * {@code study.json}: every job of an experiment.
  *
+ * @param fingerprint the data's {@link Inputs#outline}
+ * @param inputs null in a study that was stored without them
  * @param sweep the setting that is varied within each condition, or empty
  * @param compare pairs of conditions, the first of which is expected to be better
  * @param measure empty for the model's main one
@@ -28,6 +30,7 @@ public record Plan(
         int formatVersion,
         String title,
         String fingerprint,
+        @Nullable Fingerprint inputs,
         String sweep,
         String measure,
         List<List<String>> compare,
@@ -42,44 +45,82 @@ public record Plan(
         return RunFolder.readVersioned(folder.resolve(NAME), VERSION, Plan.class);
     }
 
-    /** Jobs may be added to a study that has begun, but none may change. */
-    public void write(Path folder, Context context) {
+    /** Jobs may be added to a study that has begun, but none may change. Returns the plan that the folder then holds. */
+    public Plan write(Path folder, Context context) {
         if (!FolderLock.isUnused(folder) && !Files.exists(folder.resolve(NAME))) {
             throw new BadInputException("%s: this exists already, and holds no study. Choose another --out.", folder);
         }
         try (FolderLock lock = FolderLock.await(folder, context)) {
-            Plan old = Files.exists(folder.resolve(NAME)) ? read(folder) : this;
-            Map<String, Task> begun = old.tasks(0, 1).stream().collect(Collectors.toMap(Task::id, task -> task));
-            Optional<Task> changed = tasks(0, 1).stream()
-                    .filter(task ->
-                            Files.exists(task.folder(folder)) && !settings(task).equals(settings(begun.get(task.id()))))
-                    .findFirst();
-            if (changed.isPresent() || !old.fingerprint.equals(fingerprint)) {
-                throw new BadInputException(
-                        "%s: it holds results of %s. Choose another --out.",
-                        folder,
-                        changed.map(task -> "other settings for " + task.id()).orElse("other data"));
-            }
-            WholeFile.write(folder.resolve(NAME), Documents.json(this));
+            Plan plan = Files.exists(folder.resolve(NAME)) ? continuing(read(folder), folder, context) : this;
+            WholeFile.write(folder.resolve(NAME), Documents.json(plan));
+            return plan;
         }
     }
 
-    /** As this release reads them, and wherever the data has moved. */
-    private static List<Object> settings(@Nullable Task task) {
-        return task == null
-                ? List.of()
-                : List.of(
-                        task.tune(),
-                        Stream.of(task.recipe(), task.from(), task.features())
-                                .map(recipe -> recipe == null ? "" : Recipes.parse(recipe.toString(), NAME))
-                                .toList());
+    private Plan continuing(Plan old, Path folder, Context context) {
+        Map<String, Task> byId = new HashMap<>();
+        Map<String, Task> byCondition = new HashMap<>();
+        for (Entry entry : old.entries) {
+            byId.put(entry.task().id(), entry.task());
+            if (entry.task().hasBegun(folder)) {
+                byCondition.put(entry.condition(), entry.task());
+            }
+        }
+        List<Entry> continued = new ArrayList<>();
+        for (Entry entry : entries) {
+            Task task = entry.task();
+            Task stored = byId.get(task.id());
+            Task sibling = byCondition.get(entry.condition());
+            if (task.hasBegun(folder)) {
+                task = unchanged(task, stored, folder);
+            } else if (sibling != null) {
+                task = task.continuing(sibling);
+            }
+            continued.add(new Entry(entry.condition(), entry.value(), entry.block(), entry.seed(), task));
+        }
+        Inputs.requireSame(folder, old.inputs, inputs, old.fingerprint.equals(fingerprint), context);
+        String compared = usableMeasure(old, folder, context);
+        return new Plan(formatVersion, title, fingerprint, inputs, sweep, compared, compare, continued);
+    }
+
+    private static Task unchanged(Task task, @Nullable Task stored, Path folder) {
+        Task continued = stored == null ? task : task.continuing(stored);
+        List<String> changed = stored == null ? List.of("its condition") : continued.differences(stored);
+        if (!changed.isEmpty()) {
+            throw new BadInputException(
+                    "%s: it holds results of other settings for %s: %s. Choose another --out.",
+                    folder, task.id(), Names.list(changed));
+        }
+        return continued;
+    }
+
+    /** Jobs that finished before there was a common measure can be compared only by their own. */
+    private String usableMeasure(Plan old, Path folder, Context context) {
+        if (!measure.startsWith(Metrics.COMMON)) {
+            return measure;
+        }
+        String own = measure.substring(Metrics.COMMON.length());
+        for (Entry entry : old.entries) {
+            Metrics metrics =
+                    entry.task().result(folder).map(Task.Result::metrics).orElse(null);
+            if (metrics != null
+                    && !metrics.test().containsKey(measure)
+                    && metrics.test().containsKey(own)) {
+                context.notice(
+                        "Finished jobs here have no %s, so each is scored on its own target, which favours easy ones. A new --out compares them fairly.",
+                        measure);
+                return own;
+            }
+        }
+        return measure;
     }
 
     /** Every {@code shards}-th, from the one at {@code shard}. */
     public List<Task> tasks(int shard, int shards) {
-        return IntStream.range(0, entries.size())
-                .filter(i -> i % shards == shard)
-                .mapToObj(i -> entries.get(i).task())
-                .toList();
+        List<Task> tasks = new ArrayList<>();
+        for (int i = shard; i < entries.size(); i += shards) {
+            tasks.add(entries.get(i).task());
+        }
+        return tasks;
     }
 }

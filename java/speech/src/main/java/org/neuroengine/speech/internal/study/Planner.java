@@ -1,6 +1,5 @@
 package org.neuroengine.speech.internal.study;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,15 +9,11 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.DataSet;
-import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
-import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
@@ -32,6 +27,7 @@ public final class Planner {
     private final Overrides overrides;
     private final List<String> data;
     private final List<Trial> trials;
+    private final Context context;
 
     /** What the command line changes: the study's recipe, settings, and the number of seeds. */
     public record Overrides(
@@ -44,16 +40,22 @@ public final class Planner {
             throw new BadInputException("The study names no data. Give DATA after its name.");
         }
         this.file = file;
+        this.context = context;
         this.overrides = overrides;
         this.data = Task.absolute(data);
         trials = DataSet.read(data, recipe(StudyFile.Condition.PLAIN).data().defaults(), context);
     }
 
-    /** A condition with another kind of model takes only those of the shared settings that it has. */
     private Recipe recipe(StudyFile.Condition condition) {
+        return recipe(condition, Map.of());
+    }
+
+    /** A condition with another kind of model takes only those of the shared settings that it has. */
+    private Recipe recipe(StudyFile.Condition condition, Map<String, String> alsoShared) {
         Recipe recipe = Recipes.load(requireNonNullElse(
                 condition.recipe(), requireNonNullElse(overrides.recipe(), requireNonNullElse(file.recipe(), "lstm"))));
         Map<String, String> shared = texts(file.set());
+        shared.putAll(alsoShared);
         shared.putAll(overrides.settings());
         if (condition.recipe() != null) {
             shared.keySet().removeIf(key -> !recipe.has(key));
@@ -69,54 +71,62 @@ public final class Planner {
     }
 
     public Plan plan() {
-        Map<String, StudyFile.@Nullable Condition> conditions = requireNonNull(file.conditions());
         Recipe shared = recipe(StudyFile.Condition.PLAIN);
-        String swept =
-                file.sweep() == null ? "" : file.sweep().keySet().iterator().next();
-        List<String> values = file.sweep() == null
-                ? List.of("")
-                : requireNonNull(file.sweep().get(swept)).stream()
-                        .map(JsonNode::asText)
-                        .toList();
+        int seeds = requireNonNullElse(overrides.seeds(), requireNonNullElse(file.seeds(), 1));
         List<Plan.Entry> entries = new ArrayList<>();
         for (String block : blocks(shared)) {
-            for (int i = 0; i < requireNonNullElse(overrides.seeds(), requireNonNullElse(file.seeds(), 1)); i++) {
-                long seed = shared.training().seed() + i;
-                values.forEach(value -> conditions.forEach((name, given) -> {
-                    StudyFile.Condition condition = requireNonNullElse(given, StudyFile.Condition.PLAIN);
-                    Recipe recipe =
-                            recipe(condition).with("data.test_blocks", block).with("training.seed", seed);
-                    String id = name + (value.isEmpty() ? "" : "-" + value) + "-block" + block + "-seed" + seed;
-                    entries.add(new Plan.Entry(
-                            name,
-                            value,
-                            block,
-                            seed,
-                            new Task(
-                                    folderName(id),
-                                    data,
-                                    Documents.MAPPER.valueToTree(swept.isEmpty() ? recipe : recipe.with(swept, value)),
-                                    earlier(condition.from(), recipe),
-                                    earlier(condition.features(), recipe),
-                                    requireNonNullElse(condition.tune(), 0))));
-                }));
+            for (int i = 0; i < seeds; i++) {
+                for (String value : file.sweptValues()) {
+                    for (String name : file.names()) {
+                        entries.add(entry(name, value, block, shared.training().seed() + i));
+                    }
+                }
             }
         }
-        List<String> names = List.copyOf(conditions.keySet());
-        List<List<String>> compare = file.compare().isEmpty()
-                ? names.stream()
-                        .skip(1)
-                        .map(other -> List.of(names.get(0), other))
-                        .toList()
-                : file.compare();
+        List<Plan.Entry> round =
+                entries.subList(0, file.sweptValues().size() * file.names().size());
+        List<Recipe> recipes = new ArrayList<>();
+        round.forEach(entry -> recipes.addAll(entry.task().recipes()));
         return new Plan(
                 Plan.VERSION,
                 requireNonNullElse(file.title(), "Study"),
-                Task.fingerprint(trials),
-                swept,
-                requireNonNullElse(file.measure(), ""),
-                compare,
+                Inputs.outline(trials),
+                Inputs.of(trials, recipes, context),
+                file.sweptKey(),
+                requireNonNullElse(file.measure(), fairMeasure(round)),
+                file.pairs(),
                 entries);
+    }
+
+    private Plan.Entry entry(String name, String value, String block, long seed) {
+        StudyFile.Condition condition = file.condition(name);
+        Recipe recipe = recipe(condition).with("data.test_blocks", block).with("training.seed", seed);
+        Recipe swept = file.sweptKey().isEmpty()
+                ? recipe
+                : recipe.with(file.sweptKey(), value).withAbsolutePaths();
+        String id = name + (value.isEmpty() ? "" : "-" + value) + "-block" + block + "-seed" + seed;
+        Task task = new Task(
+                folderName(id),
+                data,
+                Documents.MAPPER.valueToTree(swept),
+                earlier(condition.from(), recipe),
+                earlier(condition.features(), recipe),
+                requireNonNullElse(condition.tune(), 0));
+        return new Plan.Entry(name, value, block, seed, task);
+    }
+
+    /** Empty, for the model's main measure, unless that is taken on a target which the jobs do not share. */
+    private static String fairMeasure(List<Plan.Entry> entries) {
+        Recipe first = entries.get(0).task().recipes().get(0);
+        for (Plan.Entry entry : entries) {
+            Task task = entry.task();
+            List<String> changed = task.recipes().get(0).differences(first);
+            boolean ownTarget = task.tune() > 0 || task.features() != null;
+            if (ownTarget || !Collections.disjoint(changed, first.model().targetKeys())) {
+                return first.model().commonMeasure();
+            }
+        }
+        return "";
     }
 
     private static String folderName(String id) {
@@ -150,21 +160,14 @@ public final class Planner {
         if (condition == null) {
             return null;
         }
-        Recipe recipe = recipe(condition);
+        Recipe recipe = recipe(condition, texts(file.pretraining()));
         List<Trial> seen = Split.ofSubjects(trials, recipe.data().subjects());
-        Set<Source> labelled = seen.stream()
-                .filter(trial -> !trial.words().isEmpty())
-                .map(Trial::source)
-                .collect(Collectors.toSet());
-        boolean unlabelledOnly = Kinds.of(recipe).can(Capability.PRETRAINING)
-                && seen.stream().anyMatch(trial -> !labelled.contains(trial.source()));
-        boolean blind = unlabelledOnly
+        List<Trial> tested = Split.ofSubjects(trials, job.data().subjects());
+        boolean blind = Kinds.of(recipe).avoidsTranscripts(seen)
                 || Collections.disjoint(
-                        Trial.bySubject(seen).keySet(),
-                        Trial.bySubject(Split.ofSubjects(trials, job.data().subjects()))
-                                .keySet());
+                        Trial.bySubject(seen).keySet(), Trial.bySubject(tested).keySet());
+        List<String> heldOut = blind ? List.of() : job.data().testBlocks();
         return Documents.MAPPER.valueToTree(
-                recipe.with("data.test_blocks", blind ? List.of() : job.data().testBlocks())
-                        .with("data.train_blocks", 0));
+                recipe.with("data.test_blocks", heldOut).with("data.train_blocks", 0));
     }
 }

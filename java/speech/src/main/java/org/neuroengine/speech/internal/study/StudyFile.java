@@ -1,5 +1,6 @@
 package org.neuroengine.speech.internal.study;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -21,6 +22,7 @@ public record StudyFile(
         List<String> data,
         @Nullable String recipe,
         @Nullable Map<String, JsonNode> set,
+        @Nullable Map<String, JsonNode> pretraining,
         List<String> testBlocks,
         @Nullable Integer seeds,
         @Nullable Map<String, List<JsonNode>> sweep,
@@ -55,6 +57,39 @@ public record StudyFile(
                 throw new IllegalArgumentException("compare takes pairs of conditions, got " + pair);
             }
         }
+    }
+
+    List<String> names() {
+        return List.copyOf(requireNonNull(conditions).keySet());
+    }
+
+    Condition condition(String name) {
+        return requireNonNullElse(requireNonNull(conditions).get(name), Condition.PLAIN);
+    }
+
+    /** Empty if nothing is swept. */
+    String sweptKey() {
+        return sweep == null ? "" : sweep.keySet().iterator().next();
+    }
+
+    /** One empty value if nothing is swept. */
+    List<String> sweptValues() {
+        return sweep == null
+                ? List.of("")
+                : sweep.values().iterator().next().stream()
+                        .map(JsonNode::asText)
+                        .toList();
+    }
+
+    /** Those to compare: by default the first condition with each other. */
+    List<List<String>> pairs() {
+        List<String> names = names();
+        return compare.isEmpty()
+                ? names.stream()
+                        .skip(1)
+                        .map(other -> List.of(names.get(0), other))
+                        .toList()
+                : compare;
     }
 
     /** A file, or else a built-in study. */

@@ -3,13 +3,15 @@ package org.neuroengine.speech.internal.study;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.run.Request;
@@ -54,6 +56,62 @@ public record Task(
         return study.resolve("jobs").resolve(id);
     }
 
+    boolean hasBegun(Path study) {
+        return Files.exists(folder(study));
+    }
+
+    private Recipe read(JsonNode stored) {
+        return Recipes.stored(stored.toString(), id);
+    }
+
+    /** Its own, and those of the runs that it builds on. */
+    List<Recipe> recipes() {
+        return Stream.of(recipe, from, features)
+                .filter(Objects::nonNull)
+                .map(this::read)
+                .toList();
+    }
+
+    /** By the same methods as a job of its condition that has begun. */
+    Task continuing(Task begun) {
+        return new Task(
+                id,
+                data,
+                continuing(recipe, begun.recipe),
+                from == null ? null : continuing(from, begun.from),
+                features == null ? null : continuing(features, begun.features),
+                tune);
+    }
+
+    /** A recipe that means the same keeps its text, which names the folder of a shared run. */
+    private JsonNode continuing(JsonNode asked, @Nullable JsonNode begun) {
+        if (begun == null || asked.equals(begun)) {
+            return asked;
+        }
+        Recipe earlier = read(begun);
+        Recipe continued = Recipes.continuing(read(asked), earlier);
+        return continued.equals(earlier) ? begun : Documents.MAPPER.valueToTree(continued);
+    }
+
+    /** The settings that differ. The data may have moved. */
+    List<String> differences(Task other) {
+        List<String> changed = new ArrayList<>(read(recipe).differences(read(other.recipe)));
+        addDifferences("from", from, other.from, changed);
+        addDifferences("features", features, other.features, changed);
+        if (tune != other.tune) {
+            changed.add("tune");
+        }
+        return changed;
+    }
+
+    private void addDifferences(String name, @Nullable JsonNode ours, @Nullable JsonNode theirs, List<String> changed) {
+        if (ours != null && theirs != null) {
+            read(ours).differences(read(theirs)).forEach(key -> changed.add(key + " of its " + name));
+        } else if (ours != null || theirs != null) {
+            changed.add(name);
+        }
+    }
+
     /** Empty until it has run. */
     public Optional<Result> result(Path study) {
         Path file = folder(study).resolve("result.json");
@@ -96,7 +154,7 @@ public record Task(
     }
 
     private Metrics attempt(Path study, Context context) {
-        Recipe settings = Recipes.parse(recipe.toString(), id);
+        Recipe settings = read(recipe);
         settings = from == null ? settings : settings.with("transfer.from", pretrained(from, study, context));
         settings =
                 features == null ? settings : settings.with("pipeline.features", pretrained(features, study, context));
@@ -119,7 +177,7 @@ public record Task(
         Path folder = study.resolve("pretrained")
                 .resolve(new Digest().add(shared.toString()).hex().substring(0, 12));
         try (FolderLock lock = FolderLock.await(folder, context)) {
-            train(folder.resolve("run"), Recipes.parse(shared.toString(), id), context);
+            train(folder.resolve("run"), read(shared), context);
         }
         return folder.resolve("run").toString();
     }
@@ -142,13 +200,5 @@ public record Task(
         return data.stream()
                 .map(path -> path.toAbsolutePath().normalize().toString())
                 .toList();
-    }
-
-    /** Tells whether two readings of some data are the same. */
-    static String fingerprint(List<Trial> trials) {
-        Digest digest = new Digest();
-        trials.forEach(
-                trial -> digest.add(trial.fingerprint()).add(trial.text()).add(Documents.json(trial.session())));
-        return digest.hex();
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,8 +27,10 @@ import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.Fingerprint;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.settings.Settings;
 import org.neuroengine.speech.internal.support.store.FolderLock;
 import org.neuroengine.speech.internal.support.store.RunFolder;
@@ -36,11 +39,15 @@ import org.neuroengine.speech.internal.support.work.Context;
 /**
  * {@code tuning.json}: a search over settings. Each trial is a job that is scored on validation trials, and what it
  * tries depends only on the results of the batches before its own, so a search can stop and go on.
+ *
+ * @param fingerprint the data's {@link Inputs#outline}
+ * @param inputs null in a search that was stored without them
  */
 public record Tuning(
         int formatVersion,
         List<String> data,
         String fingerprint,
+        @Nullable Fingerprint inputs,
         JsonNode recipe,
         Map<String, Dimension> space,
         int trials,
@@ -65,39 +72,64 @@ public record Tuning(
 
     /** A search that has begun may get more trials, and no other change. */
     public static Tuning prepare(Path folder, Request request, Context context) {
-        Recipe recipe = request.recipe().withAbsolutePaths();
+        Tuning old = Files.exists(folder.resolve(NAME)) ? read(folder) : null;
+        Recipe asked = request.recipe().withAbsolutePaths();
+        Recipe recipe = old == null ? asked : Recipes.continuing(asked, old.base());
         List<Trial> all = DataSet.read(request.data(), recipe.data().defaults(), context);
+        double slowest =
+                all.stream().mapToDouble(trial -> trial.source().rate()).min().orElseThrow();
+        Map<String, Dimension> space = space(request, slowest);
+        // A wrong key is refused now.
+        space.forEach((key, dimension) -> recipe.with(key, dimension.text(dimension.draw(new Random(0)))));
         Tuning tuning = new Tuning(
                 VERSION,
                 Task.absolute(request.data()),
-                Task.fingerprint(all),
+                Inputs.outline(all),
+                Inputs.of(all, withEachFile(recipe, space), context),
                 Documents.MAPPER.valueToTree(recipe),
-                space(
-                        request,
-                        all.stream()
-                                .mapToDouble(trial -> trial.source().rate())
-                                .min()
-                                .orElseThrow()),
+                space,
                 request.trials(),
                 request.batch());
-        tuning.space.forEach((key, dimension) ->
-                recipe.with(key, dimension.text(dimension.draw(new Random(0))))); // a wrong key is refused now
-        Tuning old = Files.exists(folder.resolve(NAME)) ? read(folder) : null;
-        if (old == null ? !FolderLock.isUnused(folder) : !old.identity().equals(tuning.identity())) {
-            throw new BadInputException(
-                    "%s: it holds %s. Choose another --out.",
-                    folder, old == null ? "other things" : "a search with other data or settings");
+        if (old != null) {
+            tuning.requireSame(old, folder, context);
+        } else if (!FolderLock.isUnused(folder)) {
+            throw new BadInputException("%s: it holds other things. Choose another --out.", folder);
         }
         WholeFile.write(WholeFile.folder(folder).resolve(NAME), Documents.prettyJson(tuning));
         return tuning;
     }
 
-    private List<Object> identity() {
-        return List.of(fingerprint, base(), List.copyOf(space.entrySet()), batch);
+    /** The recipe, and the same with each file that the search may choose. */
+    private static List<Recipe> withEachFile(Recipe recipe, Map<String, Dimension> space) {
+        List<Recipe> recipes = new ArrayList<>(List.of(recipe));
+        for (Map.Entry<String, Dimension> dimension : space.entrySet()) {
+            for (String choice : dimension.getValue().choices()) {
+                if (new File(choice).exists()) {
+                    recipes.add(recipe.with(dimension.getKey(), choice).withAbsolutePaths());
+                }
+            }
+        }
+        return recipes;
+    }
+
+    private void requireSame(Tuning old, Path folder, Context context) {
+        List<String> changed = new ArrayList<>(base().differences(old.base()));
+        if (!List.copyOf(space.entrySet()).equals(List.copyOf(old.space.entrySet()))) {
+            changed.add("--space");
+        }
+        if (batch != old.batch) {
+            changed.add("--batch");
+        }
+        if (!changed.isEmpty()) {
+            throw new BadInputException(
+                    "%s: it holds a search with other data or settings: %s. Choose another --out.",
+                    folder, Names.list(changed));
+        }
+        Inputs.requireSame(folder, old.inputs, inputs, old.fingerprint.equals(fingerprint), context);
     }
 
     private Recipe base() {
-        return Recipes.parse(recipe.toString(), NAME);
+        return Recipes.stored(recipe.toString(), NAME);
     }
 
     /** The default leaves out the choices that this data cannot have. */

@@ -53,7 +53,7 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
         return switch (name) {
             case "lstm" -> sentences(Recipes.load(name), MAKIN, context);
             case "gru-attention" -> sentences(Recipes.load(name), YUAN, context);
-            case "wav2vec" -> wav2vec(Recipes.load(name), context);
+            case "wav2vec" -> wav2vec(Recipes.load(name).with("model.compression", "log"), context);
             case "densenet" ->
                 denseNet(Recipes.load(name).with(Map.of("depth", "16", "growth", "40", "white_noise", "0")), context);
             case "decode" -> decode(Recipes.load("lstm").with("max_words", WORDS), context.device());

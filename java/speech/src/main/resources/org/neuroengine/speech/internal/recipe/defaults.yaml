@@ -27,6 +27,7 @@ pipeline:
   cycles: null
   mains: null
   feature_rate: null
+  z_score: null
   features: null
   steps: []
 training:

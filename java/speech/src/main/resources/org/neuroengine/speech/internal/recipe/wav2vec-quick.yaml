@@ -2,8 +2,9 @@
 base: wav2vec
 model:
   width: 96
+  encoder_layers: 1
   lags: 4
-  segment_samples: 6000
+  segment_seconds: 5
   patience: 8
 training:
   epochs: 60

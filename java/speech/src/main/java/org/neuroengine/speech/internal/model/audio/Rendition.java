@@ -1,5 +1,6 @@
 package org.neuroengine.speech.internal.model.audio;
 
+import java.util.List;
 import org.neuroengine.speech.internal.data.Trial;
 
 /**
@@ -12,5 +13,9 @@ public record Rendition(
         Trial trial, int subject, Sound truth, Sound resynthesised, Sound network, Sound linear, float[] brain) {
     public String text() {
         return String.join(" ", trial.words());
+    }
+
+    public static List<Integer> subjects(List<Rendition> renditions) {
+        return renditions.stream().map(Rendition::subject).toList();
     }
 }

@@ -47,7 +47,7 @@ public final class ModelArchive {
                     run, RunFolder.MODEL);
         }
         Safetensors contents = MODEL.read(file);
-        Recipe recipe = Recipes.parse(contents.metadata().getOrDefault("recipe", ""), file.toString());
+        Recipe recipe = Recipes.stored(contents.metadata().getOrDefault("recipe", ""), file.toString());
         Front front = Archive.field(file, contents, "front_end", Front.class);
         FrontEnd frontEnd = new FrontEnd(
                 front.pipelines(),
@@ -68,9 +68,10 @@ public final class ModelArchive {
         if (front.encoderSensors() == null) {
             return null;
         }
-        Recipe recipe = Recipes.parse("{\"model\": " + front.encoder() + "}", file.toString());
+        Recipe recipe = Recipes.stored("{\"model\": " + front.encoder() + "}", file.toString());
+        double rate = front.pipelines().values().iterator().next().rate();
         return Kinds.of(recipe)
-                .encoder(recipe.model(), front.encoderSensors(), Archive.under(ENCODER, contents.tensors()));
+                .encoder(recipe.model(), front.encoderSensors(), rate, Archive.under(ENCODER, contents.tensors()));
     }
 
     public static void write(ModelFile model, Path file) {

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.model.ModelKind;
@@ -36,9 +38,35 @@ public final class Recipes {
         return parse(file ? TextFile.read(Path.of(nameOrFile)) : text(nameOrFile), nameOrFile);
     }
 
-    /** Reads YAML or JSON. Keys that a stored recipe is too old to have take their base's values. */
+    /** Reads YAML or JSON. Keys that it leaves out take their base's values. */
     public static Recipe parse(String text, String source) {
+        return bind(Settings.parse(text, source), source);
+    }
+
+    /** Reads a recipe that a run, a model or a study keeps. Keys that it is too old to have keep its behaviour. */
+    public static Recipe stored(String text, String source) {
         ObjectNode own = Settings.parse(text, source);
+        ObjectNode byKind = Settings.parse(Documents.resource(Recipe.class, "stored.yaml"), "stored");
+        ObjectNode tree = byKind.withObjectProperty(own.at("/model/kind").asText());
+        boolean rawYuan = own.at("/pipeline/name").asText().equals("yuan")
+                && own.at("/pipeline/feature_rate").asDouble(-1) == 0;
+        if (rawYuan) { // before there was a key for it, this alone was scaled by the training trials
+            tree.withObjectProperty("pipeline").put("z_score", "training");
+        }
+        Settings.merge(tree, own);
+        return bind(tree, source);
+    }
+
+    /** What is asked for, with the values that it must keep from an earlier run that it resumes or starts from. */
+    public static Recipe continuing(Recipe asked, Recipe earlier) {
+        Map<String, String> kept = new HashMap<>();
+        for (String key : asked.model().keptFrom(earlier.model())) {
+            kept.put(key, String.valueOf(earlier.values().get(key)));
+        }
+        return asked.with(kept);
+    }
+
+    private static Recipe bind(ObjectNode own, String source) {
         String base = own.has("base") ? own.remove("base").asText() : baseOf(own, source);
         if (!BUILT_IN.contains(base)) {
             throw new BadInputException(

@@ -108,7 +108,7 @@ record Assessment(ReconstructionModel.Details details, Map<String, HostTensor> w
                 (classifier, features) -> Identifier.accuracy(truths, answers(renditions, classifier, features));
         List<String> answers = answers(
                 renditions, "sound.0.0", rendition -> rendition.network().frames());
-        Identifier.score(scores, name, truths, answers, Likeness.groups(renditions, renditions.size()));
+        Identifier.score(scores, name, truths, answers, Pairings.bySubject(Rendition.subjects(renditions)));
         scores.bound(
                 name,
                 "linear",

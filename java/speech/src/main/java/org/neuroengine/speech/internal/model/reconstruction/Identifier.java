@@ -1,6 +1,7 @@
 package org.neuroengine.speech.internal.model.reconstruction;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -59,11 +60,14 @@ final class Identifier {
         return own.convert(frames, new MelFormat(new MelScale(20, own.scale().topHz()), 15, own.window()), 15);
     }
 
+    private static double[] hits(List<String> truths, List<String> answers) {
+        double[] hits = new double[truths.size()];
+        Arrays.setAll(hits, i -> truths.get(i).equals(answers.get(i)) ? 1 : 0);
+        return hits;
+    }
+
     static double accuracy(List<String> truths, List<String> answers) {
-        return IntStream.range(0, truths.size())
-                .map(i -> truths.get(i).equals(answers.get(i)) ? 1 : 0)
-                .average()
-                .orElse(0);
+        return Arrays.stream(hits(truths, answers)).average().orElse(0);
     }
 
     /** Chance is the same answers dealt at random to the trials of each group. */
@@ -78,7 +82,7 @@ final class Identifier {
                 IntStream.of(NullDistribution.permutation(groups, random))
                         .mapToObj(answers::get)
                         .toList()));
-        scores.add(name, accuracy(truths, answers), chance.mean());
+        scores.add(name, hits(truths, answers), chance.mean());
         scores.bound(name, "permutation_95", chance.percentile95());
         scores.bound(name, "p_permutation", chance.p(accuracy(truths, answers)));
     }

@@ -36,6 +36,7 @@ import org.neuroengine.speech.internal.model.audio.Sound;
 import org.neuroengine.speech.internal.model.audio.Synthesiser;
 import org.neuroengine.speech.internal.model.audio.Synthesiser.Speech;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.store.Archive;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Batch;
@@ -229,18 +230,22 @@ public final class ReconstructionModel implements Synthesiser {
     }
 
     public Outcome test(List<Trial> trials, Map<Trial, float[]> given, Context context) {
-        if (file.recipe().data().validation()) {
-            Yardstick yardstick = new Yardstick();
-            bySubject(trials, context)
-                    .forEach((subject, own) -> yardstick.add(own, excerpts(subject, context), networks.get(subject)));
-            return new Outcome(yardstick.scores(), "", List.of());
-        }
         Map<Integer, List<Trial>> groups = bySubject(trials, context);
+        Yardstick yardstick = new Yardstick();
+        groups.forEach((subject, own) -> yardstick.add(own, excerpts(subject, context), networks.get(subject), given));
+        if (file.recipe().data().validation()) {
+            Metrics.Scores scores = new Metrics.Scores();
+            yardstick.score(scores, "pearson");
+            return new Outcome(scores, "", List.of());
+        }
         List<List<Sound>> silences = IntStream.range(0, networks.size())
                 .mapToObj(subject -> silences(subject, groups.getOrDefault(subject, List.of()), context))
                 .toList();
-        return new Assessment(details, file.weights(), file.frontEnd().subjects())
+        Outcome outcome = new Assessment(
+                        details, file.weights(), file.frontEnd().subjects())
                 .of(render(trials, given, context), silences, context);
+        yardstick.score(outcome.scores(), Yardstick.MEASURE);
+        return outcome;
     }
 
     @Override

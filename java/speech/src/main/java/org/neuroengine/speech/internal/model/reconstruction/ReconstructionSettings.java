@@ -1,6 +1,7 @@
 package org.neuroengine.speech.internal.model.reconstruction;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import java.util.List;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.support.settings.Require;
 
@@ -40,6 +41,23 @@ public record ReconstructionSettings(
         Require.within("decoder_layers", decoderLayers, 1, 32);
         Require.within("components", components, 1, 2000);
         Require.within("ridge", ridge, 0, 1e6);
+    }
+
+    /** The spectrogram has the features' rate. */
+    @Override
+    public List<String> targetKeys() {
+        return List.of(
+                "model.mels",
+                "model.audio",
+                "pipeline.name",
+                "pipeline.steps",
+                "pipeline.feature_rate",
+                "pipeline.features");
+    }
+
+    @Override
+    public String commonMeasure() {
+        return Yardstick.MEASURE;
     }
 
     /** The frames of features at a rate that one spectrogram frame is predicted from. */

@@ -17,13 +17,13 @@ import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Sensors;
 
 /** A pretrained wav2vec that other models read their features through. */
-public record ContextEncoder(Wav2VecSettings settings, Sensors sensors, Map<String, HostTensor> weights)
+record ContextEncoder(Wav2VecSettings settings, TimeScale time, Sensors sensors, Map<String, HostTensor> weights)
         implements FeatureEncoder {
     private static final int PIECE = 1000;
 
     @Override
     public int stride() {
-        return Wav2Vec.STRIDE;
+        return time.stride();
     }
 
     @Override
@@ -32,7 +32,7 @@ public record ContextEncoder(Wav2VecSettings settings, Sensors sensors, Map<Stri
     }
 
     Wav2Vec network(Device device) {
-        return Model.load(weights, device, parameters -> new Wav2Vec(parameters, settings, sensors));
+        return Model.load(weights, device, parameters -> new Wav2Vec(parameters, settings, time, sensors));
     }
 
     @Override
@@ -51,55 +51,56 @@ public record ContextEncoder(Wav2VecSettings settings, Sensors sensors, Map<Stri
         };
     }
 
+    /** Frame t ends on sample t · stride, so it holds nothing from after its own time. */
     @Override
     public FloatBuffer field(Signal raw, long from, int count) {
-        return samples(raw, from - Wav2Vec.LEAD, count + Wav2Vec.LEAD);
-    }
-
-    /** The samples that give some frames. Frame t ends on sample t · stride, so it holds nothing from after its own time. */
-    private static FloatBuffer samples(Signal raw, long from, int count) {
-        return FloatBuffer.wrap(raw.readPadded(
-                from * Wav2Vec.STRIDE - Wav2Vec.FIELD + 1, (count - 1) * Wav2Vec.STRIDE + Wav2Vec.FIELD));
+        long start = (from - time.lead()) * time.stride() - time.field() + 1;
+        return FloatBuffer.wrap(raw.readPadded(start, time.samples(count + time.lead())));
     }
 
     @Override
     public Features encode(Features raw, int subject, Context context) {
-        Digest digest = new Digest().add(settings + " " + subject);
+        Digest digest = new Digest().add(settings + " " + time + " " + subject);
         weights.values().forEach(tensor -> digest.add(FloatBuffer.wrap(tensor.values())));
         Wav2Vec network = network(context.device());
         try {
-            int block = settings.normalisation().equals("frame") ? PIECE : settings.segmentSamples() / Wav2Vec.STRIDE;
+            int block = settings.normalisation().equals("frame") ? PIECE : segmentFrames();
             return raw.derive(
                     digest.hex(),
-                    source -> new Buffered(new Vectors(source, network, subject, settings.width()), block, 0),
+                    source -> new Buffered(new Vectors(source, this, network, subject), block, 0),
                     context);
         } finally {
             network.parameters().close();
         }
     }
 
-    private record Vectors(Signal raw, Wav2Vec network, int subject, int channels) implements Signal {
+    private int segmentFrames() {
+        long samples = Math.round(settings.longestSegment(time.rate()) * time.rate());
+        return (int) Math.max(1, samples / time.stride());
+    }
+
+    private record Vectors(Signal raw, ContextEncoder encoder, Wav2Vec network, int subject) implements Signal {
+        @Override
+        public int channels() {
+            return encoder.width();
+        }
+
         @Override
         public double rate() {
-            return raw.rate() / Wav2Vec.STRIDE;
+            return raw.rate() / encoder.stride();
         }
 
         @Override
         public long length() {
-            return (raw.length() - 1) / Wav2Vec.STRIDE + 1;
+            return (raw.length() - 1) / encoder.stride() + 1;
         }
 
         @Override
         public float[] read(long from, int count) {
             Device device = network.parameters().device();
             try (Scope scope = device.scope()) {
-                return network.contextsAfterLead(
-                                subject,
-                                device.sequences(
-                                        List.of(samples(raw, from - Wav2Vec.LEAD, count + Wav2Vec.LEAD)),
-                                        raw.channels()))
-                        .frames()
-                        .toFloats();
+                Sequences field = device.sequences(List.of(encoder.field(raw, from, count)), raw.channels());
+                return network.contextsAfterLead(subject, field).frames().toFloats();
             }
         }
     }

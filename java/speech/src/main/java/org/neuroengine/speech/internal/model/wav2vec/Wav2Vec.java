@@ -1,12 +1,10 @@
 package org.neuroengine.speech.internal.model.wav2vec;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -17,7 +15,6 @@ import org.neuroengine.engine.InfoNce;
 import org.neuroengine.engine.Init;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Scope;
-import org.neuroengine.engine.Seeds;
 import org.neuroengine.engine.Sequences;
 import org.neuroengine.engine.Tensor;
 import org.neuroengine.signal.internal.Moments;
@@ -29,24 +26,14 @@ import org.neuroengine.speech.internal.training.Sensors;
 
 /** The network: a strided encoder, a causal aggregator, and a linear prediction of the encoder's future for each lag. */
 public final class Wav2Vec implements Network<Input> {
-    /** The samples between frames, and those that one latent frame reads. */
-    public static final int STRIDE = 30;
-
-    public static final int FIELD = 38;
-
-    /** The latent frames before it that a context vector reads. */
-    public static final int LEAD = 6;
-
-    /** The first lag whose frame shares no sample with the context. */
-    static final int OFFSET = 2;
-
     static final String ACCURACY = "contrastive_accuracy";
     private final Parameters parameters;
     private final Wav2VecSettings settings;
+    private final TimeScale time;
     private final Intake intake;
     private final List<Layer> inputs;
     private final List<ContextScale> scales;
-    private final List<Layer> encoder;
+    private final List<Layer> encoder = new ArrayList<>();
     private final List<Layer> aggregator = new ArrayList<>();
     private final Tensor predictor; // [width, lags · width]
     private final Tensor predictorBias;
@@ -59,31 +46,40 @@ public final class Wav2Vec implements Network<Input> {
         }
     }
 
+    /** For features at the paper's rate. */
     public Wav2Vec(Parameters parameters, Wav2VecSettings settings, Sensors sensors) {
+        this(parameters, settings, TimeScale.of(settings, TimeScale.PAPER_RATE), sensors);
+    }
+
+    Wav2Vec(Parameters parameters, Wav2VecSettings settings, TimeScale time, Sensors sensors) {
         this.parameters = parameters;
         this.settings = settings;
+        this.time = time;
         int width = settings.width();
+        List<TimeScale.Window> windows = time.encoder();
         intake = new Intake(parameters, sensors);
-        inputs = Intake.perSubject(parameters, sensors, (own, channels) -> layer(own, channels, 8, 5, false));
+        inputs = Intake.perSubject(parameters, sensors, (own, channels) -> layer(own, channels, windows.get(0), false));
         scales = Intake.perSubject(
                 parameters, sensors, (own, channels) -> new ContextScale(own.child("context"), width));
-        encoder = List.of(
-                layer(parameters.child("encoder.0"), width, 4, 3, false),
-                layer(parameters.child("encoder.1"), width, 2, 2, false));
-        for (int taps = 2; taps <= 4; taps++) {
-            aggregator.add(layer(parameters.child("aggregator." + aggregator.size()), width, taps, 1, true));
+        for (TimeScale.Window window : windows.subList(1, windows.size())) {
+            encoder.add(layer(parameters.child("encoder." + encoder.size()), width, window, false));
         }
-        predictor = parameters.create(
-                "predictor.weight", Init.fanIn(settings.lags() * width), width, settings.lags() * width);
+        for (int taps : time.aggregator()) {
+            Parameters own = parameters.child("aggregator." + aggregator.size());
+            aggregator.add(layer(own, width, new TimeScale.Window(taps, 1), true));
+        }
+        int outputs = time.lags().size() * width;
+        predictor = parameters.create("predictor.weight", Init.fanIn(outputs), width, outputs);
         predictorBias = parameters.create("predictor.bias", Init.constant(0), width);
     }
 
-    private Layer layer(Parameters own, int channels, int taps, int stride, boolean bias) {
+    private Layer layer(Parameters own, int channels, TimeScale.Window window, boolean bias) {
+        int taps = window.taps();
         Init init = Init.fanIn(channels * taps);
         return new Layer(
                 new Convolution(
                         own,
-                        new Convolution.Size(channels, settings.width(), taps, stride),
+                        new Convolution.Size(channels, settings.width(), taps, window.stride()),
                         Convolution.Padding.NONE,
                         init),
                 taps,
@@ -99,14 +95,12 @@ public final class Wav2Vec implements Network<Input> {
         return parameters;
     }
 
-    static int frames(int samples) {
-        return Math.floorDiv(samples - FIELD, STRIDE) + 1;
-    }
-
     private Sequences latents(Sequences first) {
-        return encoder.get(1)
-                .apply(encoder.get(0).apply(first))
-                .map(x -> x.abs().add(1).log());
+        Sequences x = first;
+        for (Layer layer : encoder) {
+            x = layer.apply(x);
+        }
+        return settings.compression().equals("log") ? x.map(y -> y.abs().add(1).log()) : x;
     }
 
     /** Each layer pads its input with copies of the first frame. */
@@ -134,9 +128,9 @@ public final class Wav2Vec implements Network<Input> {
                 IntStream.of(x.lengths()).map(length -> length - start).toArray());
     }
 
-    /** The z-scored context vectors of one subject's samples, without the first {@link #LEAD}, which lack their past. */
+    /** The z-scored context vectors of one subject's samples, without the first {@link TimeScale#lead}, which lack their past. */
     public Sequences contextsAfterLead(int subject, Sequences samples) {
-        return moved(contexts(subject, samples), LEAD).map(scales.get(subject)::apply);
+        return moved(contexts(subject, samples), time.lead()).map(scales.get(subject)::apply);
     }
 
     private Sequences contexts(int subject, Sequences samples) {
@@ -159,55 +153,26 @@ public final class Wav2Vec implements Network<Input> {
     /** The loss is in bits. */
     @Override
     public Map<String, Tensor> losses(Batch<Input> batch) {
-        return losses(batch, lengths -> candidates(lengths, batch.seed(), batch.from()));
+        Negatives negatives = new Negatives(settings, time);
+        return losses(batch, lengths -> negatives.candidates(lengths, batch.seed(), batch.from()));
     }
 
     Map<String, Tensor> losses(Batch<Input> batch, UnaryOperator<int[]> candidatesOfLengths) {
         Sequences latents =
                 latents(intake.apply(batch, (subject, x) -> inputs.get(subject).apply(x)));
-        int rows = latents.frames().size(0) * settings.lags();
-        Tensor bias = Tensor.concat(0, Collections.nCopies(settings.lags(), predictorBias));
+        int lags = time.lags().size();
+        int rows = latents.frames().size(0) * lags;
+        Tensor bias = Tensor.concat(0, Collections.nCopies(lags, predictorBias));
         Tensor predictions = aggregate(latents).frames().matmul(predictor, bias).reshape(rows, settings.width());
         InfoNce.Result result = InfoNce.of(predictions, latents.frames(), candidatesOfLengths.apply(latents.lengths()));
-        long count = batch.whole().stream()
-                .mapToLong(input -> predictions(frames(input.length())))
-                .sum();
+        long count = batch.whole().stream().mapToLong(this::predictions).sum();
         Map<String, Tensor> losses = new LinkedHashMap<>();
         losses.put(LOSS, result.losses().sum().multiply(1 / (count * Math.log(2))));
         losses.put(ACCURACY, result.hits().sum().multiply(1.0 / count));
         return losses;
     }
 
-    long predictions(int frames) {
-        return IntStream.range(0, settings.lags())
-                .mapToLong(lag -> Math.max(0, frames - OFFSET - lag))
-                .sum();
-    }
-
-    /** For each frame and lag. A target's negatives are other frames of its segment, and the same for every lag. */
-    int[] candidates(int[] lengths, long seed, int firstSequence) {
-        int count = settings.negatives() + 1;
-        int[] candidates = new int[IntStream.of(lengths).sum() * settings.lags() * count];
-        Arrays.fill(candidates, -1);
-        int[] drawn = new int[count];
-        for (int sequence = 0, first = 0; sequence < lengths.length; first += lengths[sequence++]) {
-            SplittableRandom random = new SplittableRandom(Seeds.derive(seed, (long) firstSequence + sequence));
-            for (int target = OFFSET; target < lengths[sequence]; target++) {
-                drawn[0] = first + target;
-                for (int j = 1; j < count; j++) {
-                    int other = random.nextInt(lengths[sequence] - 1);
-                    drawn[j] = first + (other < target ? other : other + 1);
-                }
-                for (int lag = 0; lag < Math.min(settings.lags(), target - OFFSET + 1); lag++) {
-                    System.arraycopy(
-                            drawn,
-                            0,
-                            candidates,
-                            ((first + target - OFFSET - lag) * settings.lags() + lag) * count,
-                            count);
-                }
-            }
-        }
-        return candidates;
+    long predictions(Input segment) {
+        return time.predictions(time.frames(segment.length()));
     }
 }

@@ -55,7 +55,15 @@ public final class Wav2VecKind implements ModelKind {
     }
 
     @Override
-    public FeatureEncoder encoder(ModelSettings settings, Sensors sensors, Map<String, HostTensor> weights) {
-        return new ContextEncoder((Wav2VecSettings) settings, sensors, weights);
+    public boolean avoidsTranscripts(List<Trial> trials) {
+        return Trial.bySubject(trials).values().stream()
+                .noneMatch(own -> Stretches.untranscribed(own).isEmpty());
+    }
+
+    @Override
+    public FeatureEncoder encoder(
+            ModelSettings settings, Sensors sensors, double rate, Map<String, HostTensor> weights) {
+        Wav2VecSettings own = (Wav2VecSettings) settings;
+        return new ContextEncoder(own, TimeScale.of(own, rate), sensors, weights);
     }
 }

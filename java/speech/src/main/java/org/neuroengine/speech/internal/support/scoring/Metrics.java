@@ -29,6 +29,9 @@ public record Metrics(
         int trainedOn) {
     public static final int VERSION = 1;
 
+    /** The start of the name of a measure that is taken on a target which all runs share. */
+    public static final String COMMON = "common_";
+
     public Metrics {
         intervals = requireNonNullElse(intervals, Map.of());
     }
@@ -73,12 +76,6 @@ public record Metrics(
             if (!interval.isEmpty()) {
                 intervals.put(name, interval);
             }
-            return this;
-        }
-
-        public Scores add(String name, double score, double byChance) {
-            test.put(name, score);
-            chance.put(name, byChance);
             return this;
         }
 

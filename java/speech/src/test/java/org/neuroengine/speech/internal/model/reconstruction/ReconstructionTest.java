@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Parameters;
@@ -109,9 +110,25 @@ class ReconstructionTest extends Workbench {
         Metrics metrics = train("run", recipe("linear", "test_blocks=7,8"), digits(true), context)
                 .readMetrics();
         assertThat(metrics.bounds())
-                .containsKeys("pearson", "word_accuracy")
+                .containsKeys("pearson", "common_pearson", "word_accuracy")
                 .allSatisfy((measure, bounds) ->
                         assertThat(bounds.get("p_permutation")).as(measure).isGreaterThan(0.01));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"40, 0.97, 1", "4, 0.3, 0.95"})
+    void aCoarseTargetMetPerfectlyFallsShortOnTheCommonMeasure(int mels, double least, double most) {
+        Path data = participant("a", 1, "2x2", 2);
+        RunFolder run = train("run", recipe("linear", "mels=" + mels, "validation=true"), data, context);
+        List<Trial> test = Split.select(trials(data, 1), List.of("2")).subList(0, 1);
+        try (ReconstructionModel model = new ReconstructionModel(ModelArchive.read(run.path()), device)) {
+            float[] perfect =
+                    model.render(test, Map.of(), context).get(0).truth().frames();
+            Map<String, Double> scores = model.test(test, Map.of(test.get(0), perfect), context)
+                    .scores()
+                    .test();
+            assertThat(scores.get("pearson")).isBetween(least, most);
+        }
     }
 
     @Test
