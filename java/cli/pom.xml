@@ -73,6 +73,19 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
                 </filter>
+                <!-- JNA serves only CUDA 13, so its libraries for other machines stay out. -->
+                <filter>
+                  <artifact>net.java.dev.jna:jna</artifact>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>com/sun/jna/*-x86-64/**</include>
+                  </includes>
+                  <excludes>
+                    <exclude>com/sun/jna/darwin*/**</exclude>
+                    <exclude>com/sun/jna/*bsd*/**</exclude>
+                    <exclude>com/sun/jna/sunos*/**</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

@@ -102,7 +102,7 @@ class JarIT {
                 "the CUDA tests have not built the stand-in");
         run("-jar", "simulate data --grid 2x2 --sentences 2 --blocks 3");
         String train =
-                "train data --recipe quick --set hidden=8 --set auxiliary_hidden=8 --set white_noise=0 --set offset_noise=0 --epochs 60 --out";
+                "train data --recipe quick --set hidden=8 --set auxiliary_hidden=8 --set time_masks=2 --set channel_dropout=0.1 --epochs 60 --out";
         run("-jar", train, "cpu --device cpu");
         prefix = List.of(
                 "env",
@@ -116,9 +116,10 @@ class JarIT {
                         .limit(20)
                         .toArray();
         assertThat(losses.apply("cuda")).containsExactly(losses.apply("cpu"), within(1e-3));
-        String events =
-                Files.readString(folder.resolve("trace")).replaceAll("(upload|launch|product|layer) \\d+\n", "");
-        assertThat(events.split("(download 12\n){3}", -1)).hasSizeGreaterThan(15);
+        String events = Files.readString(folder.resolve("trace")).replaceAll("(launch|product|layer) \\d+\n", "");
+        // A batch's features would be more than four digits of bytes.
+        assertThat(events.split("((upload \\d{1,4}\n){1,4}download 12\n){3}", -1))
+                .hasSizeGreaterThan(15);
         prefix = List.of();
         assertThat(run("-jar", "train --resume --epochs 61 --device cpu --out cuda"))
                 .contains("Resuming");

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.cuda.internal.library.Cudnn;
 import org.neuroengine.cuda.internal.library.Toolkit;
+import org.neuroengine.engine.OutOfDeviceMemoryException;
 import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.Residence;
 import org.neuroengine.engine.Series;
@@ -45,16 +46,25 @@ final class CudaBackend implements Backend {
         blas = new Blas(gpu, toolkit.newBlas(), precision);
         staging = new Staging(gpu);
         batches = new Batches(gpu, kernels, staging);
-        Cudnn cudnn = choice.cudnn();
-        dnn = cudnn == null ? null : new Dnn(gpu, kernels, cudnn, precision);
+        Dnn started = null;
+        String layers = choice.summary();
+        try {
+            Cudnn cudnn = choice.cudnn();
+            started = cudnn == null ? null : new Dnn(gpu, kernels, cudnn, precision);
+        } catch (IllegalStateException | OutOfDeviceMemoryException e) {
+            if (CudnnTrial.defendant().isPresent()) {
+                throw e;
+            }
+            layers = "without cuDNN: " + e.getMessage();
+        }
+        dnn = started;
         fused = new CudaKernels(gpu, kernels, blas, dnn);
         String rounding = switch (precision) {
             case FLOAT32 -> "";
             case BFLOAT16 -> "; bf16";
             case TENSOR_FLOAT32 -> "; tf32";
         };
-        description =
-                "cuda (" + gpu.card.name() + "; CUDA " + toolkit.major() + rounding + "; " + choice.summary() + ")";
+        description = "cuda (" + gpu.card.name() + "; CUDA " + toolkit.major() + rounding + "; " + layers + ")";
     }
 
     @Override

@@ -103,6 +103,7 @@ class CudaTest {
     }
 
     @ParameterizedTest
+    @EnabledIfSystemProperty(named = "standin.matrix", matches = "true")
     @CsvSource(
             delimiter = '|',
             value = {

@@ -15,6 +15,10 @@ import jcuda.LibUtils;
  */
 final class Bindings {
     private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
+
+    /** How the loader refuses a file on a disk that forbids programs, as a cluster's home folders may. */
+    private static final String NOT_EXECUTABLE = "failed to map segment";
+
     private static final Set<Class<?>> STARTED = new HashSet<>();
 
     private Bindings() {}
@@ -32,12 +36,7 @@ final class Bindings {
         if (STARTED.contains(binding)) {
             return;
         }
-        Path file = unpack(fileName(binding, version), fileName(binding, JCudaVersion.get()));
-        try {
-            System.load(file.toString());
-        } catch (UnsatisfiedLinkError e) {
-            throw new UnsatisfiedLinkError(String.valueOf(e.getMessage()).replace(file + ": ", ""));
-        }
+        Path file = link(fileName(binding, version), fileName(binding, JCudaVersion.get()));
         String usual = System.setProperty(TEMPORARY_FOLDER, String.valueOf(file.getParent()));
         try {
             Class.forName(binding.getName(), true, binding.getClassLoader());
@@ -54,14 +53,31 @@ final class Bindings {
                 LibUtils.createPlatformLibraryName(binding.getSimpleName() + "-" + version));
     }
 
-    private static Path unpack(String resource, String name) {
+    private static Path link(String resource, String name) {
         try (InputStream in = Bindings.class.getResourceAsStream("lib/" + resource)) {
             if (in == null) {
                 throw new UnsatisfiedLinkError("JCuda is built only for Linux and Windows on x86-64");
             }
-            return PrivateFolder.holding(name, in.readAllBytes());
+            byte[] content = in.readAllBytes();
+            try {
+                return link(PrivateFolder.holding(name, content));
+            } catch (UnsatisfiedLinkError e) {
+                if (!String.valueOf(e.getMessage()).startsWith(NOT_EXECUTABLE)) {
+                    throw e;
+                }
+                return link(PrivateFolder.temporary(name, content));
+            }
         } catch (IOException e) {
             throw new UnsatisfiedLinkError(name + " cannot be unpacked: " + e);
+        }
+    }
+
+    private static Path link(Path file) {
+        try {
+            System.load(file.toString());
+            return file;
+        } catch (UnsatisfiedLinkError e) {
+            throw new UnsatisfiedLinkError(String.valueOf(e.getMessage()).replace(file + ": ", ""));
         }
     }
 }

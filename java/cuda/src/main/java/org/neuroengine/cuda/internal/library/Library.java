@@ -14,20 +14,41 @@ public record Library(Kind kind, int major, Path file) {
 
     /** The names of its files, with # for the major version: the library, then what it opens by name when it runs. */
     public enum Kind {
-        DRIVER(List.of(1), "libcuda.so.#", "nvcuda.dll"),
-        NVRTC(List.of(13, 12), "libnvrtc.so.# libnvrtc-builtins.so.#.*", "nvrtc64_#0_0.dll nvrtc-builtins64_#*.dll"),
-        CUBLAS(List.of(13, 12), "libcublas.so.# libcublasLt.so.#", "cublas64_#.dll cublasLt64_#.dll"),
+        DRIVER("the driver", List.of(1), "libcuda.so.#", "nvcuda.dll"),
+        NVRTC(
+                "NVRTC",
+                List.of(13, 12),
+                "libnvrtc.so.# libnvrtc-builtins.so.#.*",
+                "nvrtc64_#0_0.dll nvrtc-builtins64_#*.dll"),
+        CUBLAS("cuBLAS", List.of(13, 12), "libcublas.so.# libcublasLt.so.#", "cublas64_#.dll cublasLt64_#.dll"),
         CUDNN(
+                "cuDNN",
                 List.of(9, 8),
                 "libcudnn.so.# libcudnn_graph.so.# libcudnn_ops*.so.# libcudnn_*.so.#",
                 "cudnn64_#.dll cudnn_graph64_#.dll cudnn_ops*64_#.dll cudnn_*64_#.dll");
 
+        private final String title;
         private final List<Integer> majors;
         private final String names;
 
-        Kind(List<Integer> majors, String linux, String windows) {
+        Kind(String title, List<Integer> majors, String linux, String windows) {
+            this.title = title;
             this.majors = majors;
             names = WINDOWS ? windows : linux;
+        }
+
+        /** What pip installs it by, for a major version of CUDA. The driver is not among pip's packages. */
+        public String wheel(int cuda) {
+            if (this == CUDNN) {
+                return "nvidia-cudnn-cu" + cuda;
+            }
+            String name = this == NVRTC ? "nvidia-cuda-nvrtc" : "nvidia-cublas";
+            return cuda == 12 ? name + "-cu12" : "\"" + name + "==" + cuda + ".*\"";
+        }
+
+        @Override
+        public String toString() {
+            return title;
         }
 
         private List<String> names(int major) {

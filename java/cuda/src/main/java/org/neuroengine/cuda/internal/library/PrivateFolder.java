@@ -27,12 +27,17 @@ public final class PrivateFolder {
         try {
             return inCache(cache.resolve("native").resolve(key(content)), name, content);
         } catch (IOException e) {
-            Path folder = Files.createTempDirectory("neuroengine-").toRealPath();
-            folder.toFile().deleteOnExit();
-            Path file = Files.write(folder.resolve(name), content);
-            file.toFile().deleteOnExit();
-            return file;
+            return temporary(name, content);
         }
+    }
+
+    /** A file that lasts as long as this process. */
+    static Path temporary(String name, byte[] content) throws IOException {
+        Path folder = Files.createTempDirectory("neuroengine-").toRealPath();
+        folder.toFile().deleteOnExit();
+        Path file = Files.write(folder.resolve(name), content);
+        file.toFile().deleteOnExit();
+        return file;
     }
 
     private static Path inCache(Path wanted, String name, byte[] content) throws IOException {

@@ -34,9 +34,8 @@ public record Toolkit(Library compilerFile, Nvrtc compiler, Library blasFile) {
             obstacles.add(
                     "the NVRTC of CUDA 12 or 13 is not on the library path, in CUDA_HOME, in conda or among pip's packages");
         }
-        String packages = card.advisedCuda() == 13
-                ? "\"nvidia-cuda-nvrtc==13.*\" \"nvidia-cublas==13.*\""
-                : "nvidia-cuda-nvrtc-cu12 nvidia-cublas-cu12";
+        int advised = card.advisedCuda();
+        String packages = Library.Kind.NVRTC.wheel(advised) + " " + Library.Kind.CUBLAS.wheel(advised);
         throw new DeviceUnavailableException(
                 String.join("; ", obstacles) + "; `pip install " + packages + "` installs what is needed");
     }
