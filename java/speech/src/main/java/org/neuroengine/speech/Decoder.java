@@ -6,11 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.neuroengine.engine.Device;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Limits;
 import org.neuroengine.speech.internal.data.Session;
-import org.neuroengine.speech.internal.data.Source;
-import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.run.OpenModel;
+import org.neuroengine.speech.internal.run.Speaker;
 import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.work.Audience;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -48,9 +46,24 @@ public final class Decoder implements AutoCloseable {
         return new Decoder(TrainedModel.read(runs).with(settings), device);
     }
 
+    /** Those that it has an input layer for. Where the training data named none, there is one, with an empty name. */
+    public List<String> subjects() {
+        return trained.subjects();
+    }
+
+    /** A subject's days that have a layer of their own, the latest last. None, unless it was trained with day layers. */
+    public List<String> days(String subject) {
+        return trained.days(subject);
+    }
+
     /** The channels that it was given in training; for a model of several subjects, the first one's. */
     public List<String> channels() {
-        return List.copyOf(trained.channels());
+        return channels(firstSubject());
+    }
+
+    /** The channels of a subject that it was given in training. */
+    public List<String> channels(String subject) {
+        return List.copyOf(trained.channels(subject));
     }
 
     /** Whether it learnt from simulated data, in which case its output says nothing about a real brain. */
@@ -64,39 +77,53 @@ public final class Decoder implements AutoCloseable {
         return model.texts(trained.readTrials(List.of(data), trained.defaults(), List.of(), context), context);
     }
 
-    /** The text of one utterance: samples [time, channels] at a rate in Hz, in the units that it was trained on. */
+    /**
+     * The text of one utterance of the first subject, on the latest day: samples [time, channels] at a rate in Hz, in the
+     * units that it was trained on. An {@link Utterance} can name others, and give the signal around it.
+     */
     public String decode(float[] samples, List<String> channels, double rate) {
-        return model.texts(List.of(trial(samples, channels, rate)), new Context(device, 1, Audience.SILENT))
-                .get(0);
+        return decode(Utterance.of(samples, channels, rate).by(firstSubject()));
+    }
+
+    /** The text of one utterance. */
+    public String decode(Utterance utterance) {
+        return model.texts(List.of(utterance.trial(trained)), silent()).get(0);
+    }
+
+    /** Like {@link #reconstruct(Utterance)}, for the first subject on the latest day. */
+    public float[] reconstruct(float[] samples, List<String> channels, double rate) {
+        return reconstruct(Utterance.of(samples, channels, rate).by(firstSubject()));
     }
 
     /** Of a reconstruction model: the audio of one utterance, at 22,050 Hz with full scale at ±1. */
-    public float[] reconstruct(float[] samples, List<String> channels, double rate) {
-
+    public float[] reconstruct(Utterance utterance) {
         List<float[]> audio = new ArrayList<>();
-        model.reconstruct(
-                List.of(trial(samples, channels, rate)),
-                new Context(device, 1, Audience.SILENT),
-                (speech, index) -> audio.add(speech.audio()));
+        model.reconstruct(List.of(utterance.trial(trained)), silent(), (speech, index) -> audio.add(speech.audio()));
         return audio.get(0);
     }
 
-    /** Of a causal CTC model: a new stream, for samples with these channels at a rate in Hz. */
+    /** Like {@link #stream(List, double, String, String)}, for the first subject on the latest day. */
     public SpeechStream stream(List<String> channels, double rate) {
-        return new SpeechStream(
-                model.stream(firstSubject(), List.copyOf(channels), rate, new Context(device, 1, Audience.SILENT)));
+        return stream(channels, rate, firstSubject(), "");
     }
 
-    private Trial trial(float[] samples, List<String> channels, double rate) {
-        if (channels.isEmpty() || samples.length == 0 || samples.length % channels.size() != 0) {
-            throw new BadInputException(
-                    "%d values are not whole frames of %d channels.", samples.length, channels.size());
-        }
-        return Trial.whole(Source.of(samples, channels, Limits.rate("The samples", rate)), firstSubject());
+    /**
+     * Of a causal CTC model: a new stream, for samples with these channels at a rate in Hz.
+     *
+     * @param subject one of its {@link #subjects}
+     * @param day one of that subject's {@link #days}, or empty for the latest
+     */
+    public SpeechStream stream(List<String> channels, double rate, String subject, String day) {
+        Session session = trained.session(new Speaker(subject, day));
+        return new SpeechStream(model.stream(session, List.copyOf(channels), rate, silent()));
     }
 
-    private Session firstSubject() {
-        return new Session(trained.file().frontEnd().subjects().get(0), "", "", "1");
+    private String firstSubject() {
+        return trained.subjects().get(0);
+    }
+
+    private Context silent() {
+        return new Context(device, 1, Audience.SILENT);
     }
 
     @Override

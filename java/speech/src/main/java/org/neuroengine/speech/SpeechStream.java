@@ -19,6 +19,14 @@ public final class SpeechStream {
                 .toList();
     }
 
+    /**
+     * Takes the next samples without decoding them. They settle the filters and the normalisation, so give the signal that
+     * precedes an utterance here, and it decodes as it does inside its recording.
+     */
+    public void skip(float[] samples) {
+        decoder.skip(samples);
+    }
+
     /** The sentence so far, which later samples may still change. */
     public String partial() {
         return String.join(" ", decoder.partial());

@@ -75,7 +75,7 @@ final class DecodeCommand extends Subcommand {
 
     private void stream(Replay replay, TrainedModel trained, Context context) {
         if (options.data().isEmpty() || options.data().equals(List.of(Path.of("-")))) {
-            replay.listen(System.in, requireNonNull(options.defaults(trained).rate()));
+            replay.listen(System.in, requireNonNull(options.defaults(trained).rate()), options.speaker());
         } else {
             replay.play(options.trials(trained, Part.UNLABELLED, context));
         }

@@ -10,6 +10,7 @@ import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.data.description.Part;
+import org.neuroengine.speech.internal.run.Speaker;
 import org.neuroengine.speech.internal.run.TrainedModel;
 import org.neuroengine.speech.internal.support.work.Context;
 import picocli.CommandLine;
@@ -38,8 +39,25 @@ final class ModelOptions {
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Changes a decoding setting, as in beam_width=8.")
     private Map<String, String> settings = new LinkedHashMap<>();
 
+    @Option(
+            names = "--subject",
+            paramLabel = "NAME",
+            description =
+                    "Whose signal it is, where DATA does not say. Standard input is by default the first subject's.")
+    private String subject = "";
+
+    @Option(
+            names = "--day",
+            paramLabel = "NAME",
+            description = "The day whose layer reads it, where DATA does not say; by default the latest.")
+    private String day = "";
+
     @Mixin
     private DataOptions reading;
+
+    Speaker speaker() {
+        return new Speaker(subject, day);
+    }
 
     Path run() {
         return run;

@@ -51,6 +51,10 @@ public record Trial(
         return new Trial(source, other, text, session, place, part, targets);
     }
 
+    public Trial in(Session other) {
+        return new Trial(source, span, text, other, place, part, targets);
+    }
+
     public Trial limitedTo(double seconds) {
         return over(new Span(span.start(), Math.min(span.end(), span.start() + seconds)));
     }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
@@ -43,7 +42,7 @@ public record FrontEnd(
         List<String> subjects = subjects();
         if (subjects.size() > 1 && !subjects.contains(name)) {
             throw new BadInputException(
-                    "%s: the model has input layers for %s. Say whose this is in a subject column.",
+                    "%s: the model has input layers for %s. Say whose this is with --subject, or in a subject column.",
                     place, Names.list(subjects));
         }
         if (!subjects.contains(name) && !name.isEmpty() && !subjects.get(0).isEmpty()) {
@@ -56,16 +55,26 @@ public record FrontEnd(
         return requireNonNull(pipelines.get(subjects().get(subject)));
     }
 
-    /** A day that was not trained on takes the subject's latest layer. */
-    public int day(int subject, String day) {
+    /** A subject's days that have a layer, the latest last. */
+    public List<String> daysOf(int subject) {
         String name = subjects().get(subject);
-        int own = days.indexOf(List.of(name, day));
-        return own >= 0
-                ? own
-                : IntStream.range(0, days.size())
-                        .filter(i -> days.get(i).get(0).equals(name))
-                        .max()
-                        .orElse(-1);
+        return days.stream()
+                .filter(day -> day.get(0).equals(name))
+                .map(day -> day.get(1))
+                .toList();
+    }
+
+    /** The place of a day's layer, or -1 if the subject has none. A day that was not trained on takes the latest. */
+    public int day(int subject, String day, Context context) {
+        List<String> own = daysOf(subject);
+        if (own.isEmpty()) {
+            return -1;
+        }
+        String read = own.contains(day) ? day : own.get(own.size() - 1);
+        if (!read.equals(day)) {
+            context.notice("A day that was not trained on is read with the layer of the latest, %s.", read);
+        }
+        return days.indexOf(List.of(subjects().get(subject), read));
     }
 
     /** Of what the network reads, in Hz. */

@@ -41,16 +41,12 @@ public final class Readers {
         FeatureEncoder encoder = frontEnd.encoder();
         Features features = encoder == null ? raw : encoder.encode(raw, subject, context);
         return new FrontEnd.Reader(
-                frontEnd, trial, raw, features, subject, day(subject, trial), extraction.fitsInMemory());
-    }
-
-    private int day(int subject, Trial trial) {
-        int day = frontEnd.day(subject, trial.session().day());
-        if (day >= 0 && !frontEnd.days().get(day).get(1).equals(trial.session().day())) {
-            context.notice(
-                    "A day that was not trained on is read with the layer of the latest, %s.",
-                    frontEnd.days().get(day).get(1));
-        }
-        return day;
+                frontEnd,
+                trial,
+                raw,
+                features,
+                subject,
+                frontEnd.day(subject, trial.session().day(), context),
+                extraction.fitsInMemory());
     }
 }

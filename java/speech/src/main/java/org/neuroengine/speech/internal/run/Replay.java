@@ -17,6 +17,7 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.text.Guess;
 import org.neuroengine.speech.internal.model.text.LiveDecoder;
+import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -40,10 +41,10 @@ public final class Replay {
     }
 
     /** Little-endian float32 frames of all the channels that the model was given, in their order. */
-    public void listen(InputStream in, double rate) {
-        List<String> channels = model.trained().channels();
-        LiveDecoder decoder =
-                model.stream(new Session(frontEnd.subjects().get(0), "", "", ""), channels, rate, context);
+    public void listen(InputStream in, double rate, Speaker speaker) {
+        Session session = session(speaker);
+        List<String> channels = model.trained().channels(session.subject());
+        LiveDecoder decoder = model.stream(session, channels, rate, context);
         context.notice(
                 "Reading frames of %d float32 values at %s Hz from standard input.",
                 channels.size(), Require.plain(rate));
@@ -70,6 +71,18 @@ public final class Replay {
             throw new BadInputException(
                     "Standard input ended in the middle of a frame of %d channels.", channels.size());
         }
+    }
+
+    /** A stream that names no subject is the first one's. */
+    private Session session(Speaker speaker) {
+        List<String> subjects = frontEnd.subjects();
+        if (speaker.subject().isEmpty() && subjects.size() > 1) {
+            context.notice(
+                    "Reading the stream as the first subject's, %s. --subject chooses among %s.",
+                    subjects.get(0), Names.list(subjects));
+        }
+        String subject = speaker.subject().isEmpty() ? subjects.get(0) : speaker.subject();
+        return model.trained().session(new Speaker(subject, speaker.day()));
     }
 
     private static byte[] read(InputStream in, int count) {

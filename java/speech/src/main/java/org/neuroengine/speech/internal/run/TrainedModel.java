@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.DataSet;
+import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Capability;
@@ -20,6 +21,7 @@ import org.neuroengine.speech.internal.model.text.Ensemble;
 import org.neuroengine.speech.internal.model.text.Rescorer;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
+import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -104,9 +106,41 @@ public record TrainedModel(Path run, ModelFile file, List<TrainedModel> partners
         return provenance().simulated();
     }
 
-    /** The channels that it was given in training; for a model of several subjects, the first one's. */
-    public List<String> channels() {
-        return file.frontEnd().pipeline(0).electrodes().names();
+    /** Those that have an input layer. Where the training data named none, there is one, with an empty name. */
+    public List<String> subjects() {
+        return file.frontEnd().subjects();
+    }
+
+    /** The days of a subject that have a layer, the latest last. */
+    public List<String> days(String subject) {
+        return file.frontEnd().daysOf(subjectIndex(subject));
+    }
+
+    /** The channels of a subject that it was given in training. */
+    public List<String> channels(String subject) {
+        return file.frontEnd().pipeline(subjectIndex(subject)).electrodes().names();
+    }
+
+    /** A model of one subject reads anyone's signal. */
+    private int subjectIndex(String subject) {
+        List<String> subjects = subjects();
+        if (subjects.size() > 1 && !subjects.contains(subject)) {
+            throw new BadInputException(
+                    "The model has input layers for %s. Name one of them as the subject%s.",
+                    Names.list(subjects), subject.isEmpty() ? "" : ", not " + subject);
+        }
+        return Math.max(0, subjects.indexOf(subject));
+    }
+
+    /** Refuses a name that picks no layer, where there are layers to pick from. */
+    public Session session(Speaker speaker) {
+        List<String> days = days(speaker.subject());
+        if (!speaker.day().isEmpty() && !days.isEmpty() && !days.contains(speaker.day())) {
+            throw new BadInputException(
+                    "The model has layers for the days %s, and not for %s. Leave the day out to take the latest.",
+                    Names.list(days), speaker.day());
+        }
+        return new Session(speaker.subject(), speaker.day(), "", "1");
     }
 
     /** New data is read as the training data was. */

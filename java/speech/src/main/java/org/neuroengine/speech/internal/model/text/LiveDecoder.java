@@ -38,7 +38,7 @@ public final class LiveDecoder {
         features = own.width();
         featureRate = own.rate();
         pipeline = own.online(Limits.rate("The stream", rate), context);
-        dictation = model.dictation(subject, frontEnd.day(subject, session.day()));
+        dictation = model.dictation(subject, frontEnd.day(subject, session.day(), context));
     }
 
     private FloatBuffer features(float[] samples) {
@@ -59,6 +59,11 @@ public final class LiveDecoder {
     /** Takes samples [any, channels], and returns the sentences that ended in them. */
     public List<List<Guess>> push(float[] samples) {
         return dictation.push(features(samples));
+    }
+
+    /** Samples that only move the filters and the normalisation. */
+    public void skip(float[] samples) {
+        features(samples);
     }
 
     /** Like {@link #push}, but what lies outside a span, in seconds from the first sample, only moves the normalisation. */

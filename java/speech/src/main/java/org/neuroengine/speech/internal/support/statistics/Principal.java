@@ -2,6 +2,7 @@ package org.neuroengine.speech.internal.support.statistics;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -93,10 +94,9 @@ public record Principal(double[] mean, DMatrixRMaj basis, double[] variances) {
         DMatrixRMaj whole = CommonOps_DDRM.mult(basis, weights, null);
         double[] shift = CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, mean.length, mean), whole, null).data;
         Arrays.setAll(shift, j -> bias[j] - shift[j]);
-        return Map.of(
-                "weight",
-                HostTensors.rounded(whole.data, whole.numRows, whole.numCols),
-                "bias",
-                HostTensors.rounded(shift, shift.length));
+        Map<String, HostTensor> layer = new LinkedHashMap<>(); // in a fixed order, so that a model's file is too
+        layer.put("weight", HostTensors.rounded(whole.data, whole.numRows, whole.numCols));
+        layer.put("bias", HostTensors.rounded(shift, shift.length));
+        return layer;
     }
 }
