@@ -41,4 +41,14 @@ float* threadScratch() {
     return reinterpret_cast<float*>((reinterpret_cast<uintptr_t>(mapping) + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE);
 }
 
+void useHugePages([[maybe_unused]] const float* array, [[maybe_unused]] int offset, [[maybe_unused]] int n) {
+#ifdef MADV_HUGEPAGE
+    constexpr int COLLAPSE = 25;  // at once and not in the background; Linux before 6.1 refuses it
+    uintptr_t start = reinterpret_cast<uintptr_t>(array + offset) / HUGE_PAGE * HUGE_PAGE;
+    uintptr_t end = (reinterpret_cast<uintptr_t>(array + offset + n) + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+    madvise(reinterpret_cast<void*>(start), end - start, COLLAPSE);
+#endif
+}
+
 int secondLevelCacheBytes() { return cacheBytes; }

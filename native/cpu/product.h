@@ -47,11 +47,12 @@ struct Block {
 
     INLINE Strip strip(int row) const {
         Strip s;
-        s.rows = lesser(TILE_ROWS, rows - row);
+        int rest = rows - row;
+        s.rows = rest == 7 || rest == 8 ? 4 : lesser(TILE_ROWS, rest);  // a strip of two would wait for its panels
         s.words = words;
         s.otherSign = otherSign;
         for (int i = 0; i < TILE_ROWS; i++) {
-            int r = lesser(row + i, rows - 1);
+            int r = row + lesser(i, s.rows - 1);
             s.left[i] = leftRow(r);
             s.result[i] = result + resultOffsets[r];
             s.start[i] = firstRow ? firstRow : s.result[i];
@@ -72,10 +73,11 @@ struct Block {
     // Columns [column, column + columns) of the result, from their panels.
     void multiply(const float* panels, int column, int columns) const {
         Wishes wishes;
-        for (int row = 0; row < rows; row += TILE_ROWS) {
+        for (int row = 0; row < rows;) {
             Strip now = strip(row);
+            row += now.rows;
             wishes.clear();
-            wishForStrip(row + TILE_ROWS, column, columns, wishes);
+            wishForStrip(row, column, columns, wishes);
             for (int j = 0; j < columns; j += PANEL) {
                 smallestTile(now, panels + j * words, column + j, lesser(PANEL, columns - j), wishes);
             }

@@ -55,31 +55,44 @@ double softmax(float* x, int xo, int n) {
 
 // In these three, row i is the n elements from rows[first + i] · n on.
 
+// Each vector of a is loaded once for a group of rows. The last group repeats its last row.
 void dotRows(const float* a, int ao, const float* x, const int* rows, int first, int count, int n, float* y, int yo) {
-    for (int i = 0; i < count; i++) y[yo + i] = dot(a, ao, x, rows[first + i] * n, n);
+    constexpr int GROUP = 6;
+    for (int i = 0; i < count; i += GROUP) {
+        Vec sums[GROUP] = {};
+        const float* from[GROUP];
+        UNROLL for (int r = 0; r < GROUP; r++) from[r] = x + rows[first + lesser(i + r, count - 1)] * n;
+        sweep(n, [&](auto at) {
+            Vec v = at(a + ao);
+            UNROLL for (int r = 0; r < GROUP; r++) sums[r] = fma(v, at(from[r]), sums[r]);
+        });
+        UNROLL for (int r = 0; r < GROUP; r++) {
+            if (i + r < count) y[yo + i + r] = total(sums[r]);
+        }
+    }
+}
+
+// Adds GROUP rows in one pass over y.
+template <int GROUP>
+INLINE void addGroup(const float* scales, const float* x, const int* rows, int n, float* y) {
+    Vec factors[GROUP];
+    const float* from[GROUP];
+    UNROLL for (int r = 0; r < GROUP; r++) {
+        factors[r] = splat(scales[r]);
+        from[r] = x + rows[r] * n;
+    }
+    sweep(n, [&](auto at) {
+        Vec v = at(y);
+        UNROLL for (int r = 0; r < GROUP; r++) v = fma(factors[r], at(from[r]), v);
+        at.put(y, v);
+    });
 }
 
 void addRows(const float* scales, int so, const float* x, const int* rows, int first, int count, int n, float* y, int yo) {
-    constexpr int GROUP = 4;
     int i = 0;
-    for (; i + GROUP <= count; i += GROUP) {
-        Vec factors[GROUP];
-        const float* from[GROUP];
-        UNROLL for (int r = 0; r < GROUP; r++) {
-            factors[r] = splat(scales[so + i + r]);
-            from[r] = x + rows[first + i + r] * n;
-        }
-        sweep(n, [&](auto at) {
-            Vec v = at(y + yo);
-            UNROLL for (int r = 0; r < GROUP; r++) v = fma(factors[r], at(from[r]), v);
-            at.put(y + yo, v);
-        });
-    }
-    for (; i < count; i++) {
-        Vec factor = splat(scales[so + i]);
-        const float* from = x + rows[first + i] * n;
-        sweep(n, [=](auto at) { at.put(y + yo, fma(factor, at(from), at(y + yo))); });
-    }
+    for (; i + 8 <= count; i += 8) addGroup<8>(scales + so + i, x, rows + first + i, n, y + yo);
+    for (; i + 3 <= count; i += 3) addGroup<3>(scales + so + i, x, rows + first + i, n, y + yo);
+    for (; i < count; i++) addGroup<1>(scales + so + i, x, rows + first + i, n, y + yo);
 }
 
 void addToRows(const float* scales, int so, const float* x, int xo, float* y, const int* rows, int first, int count, int n) {

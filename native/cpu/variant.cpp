@@ -12,6 +12,7 @@ bool BIND(JNIEnv* env) { return bind(env, JAVA_CLASS("NativeBlock$Bfloat16"), {K
 #else
 
 #include "cells.h"
+#include "ctc.h"
 #include "elements.h"
 #include "filterbank.h"
 #include "noise.h"
@@ -24,11 +25,13 @@ bool BIND(JNIEnv* env) {
            bind(env, JAVA_CLASS("NativeLoops$Jni"),
                 {KERNEL(affine), KERNEL(map), KERNEL(zip), KERNEL(addScaled), KERNEL(addProduct), KERNEL(flush),
                  KERNEL(dropout), KERNEL(adam), KERNEL(blend), KERNEL(dot), KERNEL(sum), KERNEL(max), KERNEL(softmax),
-                 KERNEL(dotRows), KERNEL(addRows), KERNEL(addToRows), KERNEL(addNoise)}) &&
+                 KERNEL(dotRows), KERNEL(addRows), KERNEL(addToRows), KERNEL(addNoise),
+                 KERNEL(useHugePages)}) &&
            bind(env, JAVA_CLASS("NativeCellLoops$Jni"),
                 {KERNEL(lstmAdvance), KERNEL(lstmRetreat), KERNEL(gruAdvance), KERNEL(gruRetreat)}) &&
            bind(env, JAVA_CLASS("NativeNormLoops$Jni"),
                 {KERNEL(eluNorm), KERNEL(eluNormBackward), KERNEL(batchNorm), KERNEL(batchNormBackward)}) &&
+           bind(env, JAVA_CLASS("NativeCtc$Jni"), {KERNEL(align)}) &&
            bind(env, JAVA_CLASS("NativeFilterbank$Jni"), {KERNEL(vectorLanes), KERNEL(meanAmplitudes)});
 }
 

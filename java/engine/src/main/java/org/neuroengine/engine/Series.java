@@ -11,7 +11,7 @@ public interface Series {
     /** The number of values in a frame. */
     int width();
 
-    /** The values [length, width], from the buffer's position on. A call may read them from a file. */
+    /** The values [length, width], from the buffer's position on. A call may read them from a file, and the device's threads may call for several series at once. */
     FloatBuffer frames();
 
     /** The remaining values of a buffer. A device knows this series by the buffer's identity. */

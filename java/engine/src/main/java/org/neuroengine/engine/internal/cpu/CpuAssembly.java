@@ -1,9 +1,8 @@
 package org.neuroengine.engine.internal.cpu;
 
 import java.nio.FloatBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.Assembly;
 
 /** Copies a batch's series into place, and adds each piece's noise while the piece is in the cache. */
@@ -16,18 +15,21 @@ record CpuAssembly(Loops loops, Workers workers, Assembly batch, float[] y) {
     /** What the noise of one series is made from. {@code offsets} and {@code gains} have an element for each channel. */
     record Channels(float white, float[] offsets, float[] gains) {}
 
+    /** Threads share out the series, or the pieces of a single one. */
     void run() {
-        List<Piece> pieces = new ArrayList<>();
-        int height = Workers.ceilDiv(PIECE_SIZE, batch.width());
-        for (int item = 0, start = 0; item < batch.series().size(); item++) {
-            FloatBuffer values = Assembly.read(batch.series().get(item)); // on the caller's thread
-            int length = batch.series().get(item).length();
-            for (int frame = 0; frame < length; frame += height) {
-                pieces.add(new Piece(item, values, start, frame, Math.min(height, length - frame)));
-            }
-            start += values.remaining();
+        int[] starts = new int[batch.series().size()];
+        for (int item = 1; item < starts.length; item++) {
+            starts[item] = starts[item - 1] + Assembly.size(batch.series().get(item - 1));
         }
-        workers.run(pieces.size(), i -> copy(pieces.get(i)));
+        int height = Workers.ceilDiv(PIECE_SIZE, batch.width());
+        workers.run(starts.length, item -> {
+            Series series = batch.series().get(item);
+            FloatBuffer values = Assembly.read(series);
+            workers.ranges(
+                    series.length(),
+                    height,
+                    (from, to) -> copy(new Piece(item, values, starts[item], from, to - from)));
+        });
     }
 
     private void copy(Piece piece) {

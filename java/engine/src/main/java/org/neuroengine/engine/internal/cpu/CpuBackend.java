@@ -7,6 +7,7 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.DeviceUnavailableException;
 import org.neuroengine.engine.Precision;
@@ -27,6 +28,10 @@ import org.neuroengine.engine.internal.backend.Update;
 
 /** Spreads each primitive over the workers and hands the pieces to the loops. */
 public final class CpuBackend implements Backend {
+    /** Elements. A run that needs no more is too short to earn back the time that moving to huge pages takes. */
+    private static final long SMALL_MODEL = 64 << 20;
+
+    private final AtomicLong allocated = new AtomicLong();
     private final int threads;
     private final boolean bfloat16;
     private final String advice;
@@ -87,7 +92,11 @@ public final class CpuBackend implements Backend {
     @Override
     public @Nullable Storage allocate(int elements) {
         try {
-            return new Floats(new float[elements]);
+            float[] values = new float[elements];
+            if (allocated.addAndGet(elements) > SMALL_MODEL) {
+                loops.useHugePages(values);
+            }
+            return new Floats(values);
         } catch (OutOfMemoryError e) {
             return null;
         }

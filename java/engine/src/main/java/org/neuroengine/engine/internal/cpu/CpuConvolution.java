@@ -3,7 +3,6 @@ package org.neuroengine.engine.internal.cpu;
 import static org.neuroengine.engine.internal.cpu.Floats.of;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.backend.FusedKernels;
 import org.neuroengine.engine.internal.backend.Product;
@@ -13,7 +12,7 @@ import org.neuroengine.engine.internal.backend.Workspace;
 
 /**
  * A strided convolution as a product whose left rows are the windows where they lie in x. Only the windows that reach
- * into the padding are copied.
+ * into the padding are copied. In a large one, {@link PairedConvolution} takes most of the windows.
  */
 final class CpuConvolution implements FusedKernels.ConvolutionBackward {
     /** Elements of the input's gradient that are unfolded at a time. */
@@ -21,40 +20,55 @@ final class CpuConvolution implements FusedKernels.ConvolutionBackward {
 
     private final CpuKernels cpu;
     private final Windows windows;
+    private final float[] x;
+    private final float[] weights; // [span, filters]
     private final Workspace workspace;
     private final int[] taps;
-    private final int rows;
     private final int span;
-    private final Matrix weights; // [span, filters]
+    private final int filters;
+    private final @Nullable PairedConvolution paired;
+    private final int[] rows; // the windows that are not paired
     private final Matrix unfolded; // [rows, span]
 
     CpuConvolution(CpuKernels cpu, Windows windows, float[] x, float[] weights, Workspace workspace) {
         this.cpu = cpu;
         this.windows = windows;
+        this.x = x;
+        this.weights = weights;
         this.workspace = workspace;
-        this.weights = Matrix.dense(weights, 0, windows.filters());
         taps = windows.taps();
-        rows = windows.outputRows();
         span = windows.width() * windows.channels();
-        unfolded = unfold(x);
+        filters = windows.filters();
+        paired = cpu.gemm() instanceof NativeGemm gemm && PairedConvolution.pays(windows)
+                ? new PairedConvolution(gemm, windows, taps)
+                : null;
+        rows = paired == null ? Rows.inOrder(windows.outputRows()) : paired.otherRows();
+        unfolded = unfold();
     }
 
-    private Matrix unfold(float[] x) {
+    private Matrix unfold() {
         int width = windows.width();
         int channels = windows.channels();
-        int[] offsets = new int[rows];
-        Arrays.setAll(offsets, row -> taps[row * width] * channels);
-        int[] padded = IntStream.range(0, rows)
-                .filter(row -> taps[row * width] < 0 || taps[row * width + width - 1] < 0)
-                .toArray();
-        float[] copies = of(workspace.take(Math.max(1, padded.length * span)));
-        cpu.workers().rows(padded.length, span, i -> {
-            offsets[padded[i]] = ~(i * span);
-            Arrays.fill(copies, i * span, (i + 1) * span, 0);
-            for (int tap = 0; tap < width; tap++) {
+        int[] offsets = new int[rows.length];
+        int[] padded = new int[rows.length];
+        int count = 0;
+        for (int i = 0; i < rows.length; i++) {
+            int first = taps[rows[i] * width];
+            if (first >= 0 && taps[rows[i] * width + width - 1] >= 0) {
+                offsets[i] = first * channels;
+            } else {
+                offsets[i] = ~Math.multiplyExact(count, span);
+                padded[count++] = rows[i];
+            }
+        }
+        float[] copies = of(workspace.take(Math.max(1, count * span)));
+        cpu.workers().rows(count, span, i -> {
+            for (int tap = 0, at = i * span; tap < width; tap++, at += channels) {
                 int frame = taps[padded[i] * width + tap];
                 if (frame >= 0) {
-                    System.arraycopy(x, frame * channels, copies, i * span + tap * channels, channels);
+                    System.arraycopy(x, frame * channels, copies, at, channels);
+                } else {
+                    Arrays.fill(copies, at, at + channels, 0);
                 }
             }
         });
@@ -62,40 +76,65 @@ final class CpuConvolution implements FusedKernels.ConvolutionBackward {
     }
 
     void forward(float[] y) {
-        Product product = new Product(rows, windows.filters(), span, false, false);
-        cpu.gemm().multiply(product, unfolded, weights, Gemm.Base.ZERO, Matrix.dense(y, 0, windows.filters()));
+        if (paired != null) {
+            paired.forward(x, weights, y);
+        }
+        if (rows.length > 0) {
+            Product product = new Product(rows.length, filters, span, false, false);
+            Matrix result = new Matrix.Picked(y, 0, rows, filters);
+            cpu.gemm().multiply(product, unfolded, Matrix.dense(weights, 0, filters), Gemm.Base.ZERO, result);
+        }
     }
 
     @Override
     public void run(Storage dy, @Nullable Storage dx, @Nullable Storage dWeights) {
-        int filters = windows.filters();
         if (dWeights != null) {
-            Product product = new Product(span, filters, rows, true, false);
-            Matrix result = Matrix.dense(of(dWeights), 0, filters);
-            cpu.gemm().multiply(product, unfolded, Matrix.dense(of(dy), 0, filters), Gemm.Base.ZERO, result);
+            weightGradient(of(dy), of(dWeights));
         }
         if (dx != null) {
             inputGradient(of(dy), of(dx));
         }
     }
 
+    private void weightGradient(float[] dy, float[] dWeights) {
+        if (rows.length > 0) {
+            Product product = new Product(span, filters, rows.length, true, false);
+            Matrix result = Matrix.dense(dWeights, 0, filters);
+            cpu.gemm().multiply(product, unfolded, new Matrix.Picked(dy, 0, rows, filters), Gemm.Base.ZERO, result);
+        } else {
+            clear(dWeights, span * filters);
+        }
+        if (paired != null) {
+            paired.addWeightGradient(x, dy, dWeights);
+        }
+    }
+
     private void inputGradient(float[] dy, float[] dx) {
-        int filters = windows.filters();
-        int height = Math.min(rows, Workers.ceilDiv(UNFOLDED_SIZE, span));
-        float[] dWindows = of(workspace.take(height * span));
-        float[] panels = of(workspace.take(cpu.gemm().packedSize(filters, span)));
-        Gemm.Packed transposed = cpu.gemm().pack(weights, true, filters, span, panels);
-        cpu.workers()
-                .ranges(
-                        windows.inputRows() * windows.channels(),
-                        Workers.GRAIN,
-                        (from, to) -> Arrays.fill(dx, from, to, 0));
-        for (int row = 0; row < rows; row += height) {
-            int count = Math.min(height, rows - row);
-            Matrix part = Matrix.dense(dy, row * filters, filters);
-            cpu.gemm().multiply(count, part, transposed, Gemm.Base.ZERO, Matrix.dense(dWindows, 0, span));
-            int[] frames = Arrays.copyOfRange(taps, row * windows.width(), (row + count) * windows.width());
+        clear(dx, windows.inputRows() * windows.channels());
+        if (paired != null) {
+            paired.addInputGradient(weights, dy, dx);
+        }
+        int width = windows.width();
+        int height = Math.min(rows.length, Workers.ceilDiv(UNFOLDED_SIZE, span));
+        float[] dWindows = of(workspace.take(Math.max(1, height * span)));
+        for (int from = 0; from < rows.length; from += height) {
+            int[] part = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + height));
+            cpu.gemm()
+                    .multiply(
+                            new Product(part.length, span, filters, false, true),
+                            new Matrix.Picked(dy, 0, part, filters),
+                            Matrix.dense(weights, 0, filters),
+                            Gemm.Base.ZERO,
+                            Matrix.dense(dWindows, 0, span));
+            int[] frames = new int[part.length * width];
+            for (int i = 0; i < part.length; i++) {
+                System.arraycopy(taps, part[i] * width, frames, i * width, width);
+            }
             cpu.reduction().scatterAdd(dWindows, frames, windows.channels(), dx);
         }
+    }
+
+    private void clear(float[] array, int size) {
+        cpu.workers().ranges(size, Workers.GRAIN, (from, to) -> Arrays.fill(array, from, to, 0));
     }
 }

@@ -8,73 +8,119 @@ import org.neuroengine.engine.internal.backend.FusedKernels;
 import org.neuroengine.engine.internal.backend.Storage;
 
 /**
- * InfoNCE on the candidates where they lie.
- *
- * @param shares [predictions, count]: the candidates' probabilities; in the backward pass, their scores' gradients
+ * InfoNCE on the candidates where they lie. Predictions are taken in the order of their true targets. Those of one
+ * target usually have the same candidates, which are then fetched from memory once for all of them.
  */
-record CpuInfoNce(CpuKernels cpu, Candidates layout, float[] predictions, float[] targets, float[] shares)
-        implements FusedKernels.InfoNceBackward {
+final class CpuInfoNce implements FusedKernels.InfoNceBackward {
     private static final int ROWS_PER_TASK = 512;
 
+    private final Workers workers;
+    private final Loops loops;
+    private final Candidates layout;
+    private final int count;
+    private final int width;
+    private final float[] predictions;
+    private final float[] targets;
+    private final float[] shares; // [predictions, count]: probabilities; in the backward pass, the scores' gradients
+    private final int[] order; // the predictions that are not skipped
+
+    CpuInfoNce(CpuKernels cpu, Candidates layout, float[] predictions, float[] targets, float[] shares) {
+        this.layout = layout;
+        this.predictions = predictions;
+        this.targets = targets;
+        this.shares = shares;
+        workers = cpu.workers();
+        loops = cpu.loops();
+        count = layout.count();
+        width = layout.width();
+        order = byTrueTarget(layout);
+    }
+
+    private static int[] byTrueTarget(Candidates layout) {
+        int[] starts = new int[Arrays.stream(layout.rows()).max().orElse(0) + 2];
+        for (int row = 0; row < layout.predictions(); row++) {
+            if (!layout.isSkipped(row)) {
+                starts[layout.rows()[row * layout.count()] + 1]++;
+            }
+        }
+        for (int target = 1; target < starts.length; target++) {
+            starts[target] += starts[target - 1];
+        }
+        int[] order = new int[starts[starts.length - 1]];
+        for (int row = 0; row < layout.predictions(); row++) {
+            if (!layout.isSkipped(row)) {
+                order[starts[layout.rows()[row * layout.count()]]++] = row;
+            }
+        }
+        return order;
+    }
+
     void forward(float[] losses, float[] hits) {
-        int count = layout.count();
-        int width = layout.width();
-        Loops loops = cpu.loops();
-        cpu.workers().ranges(layout.predictions(), ROWS_PER_TASK, (from, to) -> {
-            for (int row = from; row < to; row++) {
-                losses[row] = 0;
-                hits[row] = 0;
-                if (!layout.isSkipped(row)) {
-                    int at = row * count;
-                    loops.dotRows(predictions, row * width, candidates(row), shares, at);
-                    float truth = shares[at];
-                    hits[row] = truth > loops.max(shares, at + 1, count - 1) ? 1 : 0;
-                    losses[row] = (float) (loops.softmax(shares, at, count) - truth);
-                }
+        Arrays.fill(losses, 0, layout.predictions(), 0);
+        Arrays.fill(hits, 0, layout.predictions(), 0);
+        workers.ranges(order.length, ROWS_PER_TASK, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                int row = order[i];
+                int at = row * count;
+                loops.dotRows(predictions, row * width, candidates(row), shares, at);
+                float truth = shares[at];
+                hits[row] = truth > loops.max(shares, at + 1, count - 1) ? 1 : 0;
+                losses[row] = (float) (loops.softmax(shares, at, count) - truth);
             }
         });
     }
 
     @Override
     public void run(Storage dLosses, Storage dPredictions, Storage dTargets) {
-        int count = layout.count();
-        int width = layout.width();
-        Loops loops = cpu.loops();
-        cpu.workers().ranges(layout.predictions(), ROWS_PER_TASK, (from, to) -> {
-            for (int row = from; row < to; row++) {
-                Arrays.fill(of(dPredictions), row * width, (row + 1) * width, 0);
-                if (!layout.isSkipped(row)) {
-                    for (int j = row * count; j < (row + 1) * count; j++) {
-                        float dScore = (shares[j] - (j == row * count ? 1 : 0)) * of(dLosses)[row];
-                        shares[j] = Math.abs(dScore) < Loops.TINY ? 0 : dScore;
-                    }
-                    loops.addRows(shares, row * count, candidates(row), of(dPredictions), row * width);
+        workers.ranges(
+                layout.predictions() * width, Workers.GRAIN, (from, to) -> Arrays.fill(of(dPredictions), from, to, 0));
+        workers.ranges(order.length, ROWS_PER_TASK, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                int row = order[i];
+                for (int j = 0; j < count; j++) {
+                    float dScore = (shares[row * count + j] - (j == 0 ? 1 : 0)) * of(dLosses)[row];
+                    shares[row * count + j] = Math.abs(dScore) < Loops.TINY ? 0 : dScore;
                 }
+                loops.addRows(shares, row * count, candidates(row), of(dPredictions), row * width);
             }
         });
-        int owners = cpu.workers().available();
-        cpu.workers().run(owners, owner -> addTargetGradients(owner, owners, of(dTargets)));
+        int owners = workers.available();
+        workers.run(owners, owner -> addTargetGradients(owner, owners, of(dTargets)));
     }
 
-    /** Each thread owns some targets, so that the order of each sum is that of the predictions. */
+    /** Each thread owns some targets, so that the order of each sum does not depend on the threads. */
     private void addTargetGradients(int owner, int owners, float[] dTargets) {
-        int count = layout.count();
-        int[] owned = new int[count];
-        float[] scales = new float[count];
-        for (int row = 0; row < layout.predictions(); row++) {
-            int found = 0;
-            for (int j = row * count; j < (row + 1) * count; j++) {
-                int target = layout.rows()[j];
-                owned[found] = target;
-                scales[found] = shares[j];
-                found += target >= 0 && (target >> 4) % owners == owner ? 1 : 0;
+        float[] scales = new float[ROWS_PER_TASK];
+        for (int first = 0, size; first < order.length; first += size) {
+            size = alikeFrom(first);
+            for (int j = 0; j < count; j++) {
+                int target = layout.rows()[order[first] * count + j];
+                if ((target >> 4) % owners == owner) {
+                    for (int i = 0; i < size; i++) {
+                        scales[i] = shares[order[first + i] * count + j];
+                    }
+                    loops.addRows(
+                            scales, 0, new Rows(predictions, width, order, first, size), dTargets, target * width);
+                }
             }
-            Rows rows = new Rows(dTargets, layout.width(), owned, 0, found);
-            cpu.loops().addToRows(scales, 0, predictions, row * layout.width(), rows);
         }
     }
 
+    /** How many predictions, from this place in the order on, have the same candidates. */
+    private int alikeFrom(int first) {
+        int[] rows = layout.rows();
+        int at = order[first] * count;
+        int size = 1;
+        for (; size < Math.min(ROWS_PER_TASK, order.length - first); size++) {
+            int other = order[first + size] * count;
+            if (!Arrays.equals(rows, at, at + count, rows, other, other + count)) {
+                break;
+            }
+        }
+        return size;
+    }
+
     private Rows candidates(int row) {
-        return new Rows(targets, layout.width(), layout.rows(), row * layout.count(), layout.count());
+        return new Rows(targets, width, layout.rows(), row * count, count);
     }
 }

@@ -84,8 +84,13 @@ record CpuKernels(Loops loops, Workers workers, Gemm gemm, CpuReduction reductio
 
     @Override
     public LossBackward ctc(Lattice lattice, Storage scores, Storage losses, Workspace workspace) {
-        CpuCtc loss = new CpuCtc(this, lattice, of(workspace.take(lattice.rows() * lattice.classes())));
-        loss.forward(of(scores), of(losses));
+        float[] occupancy = of(workspace.take(lattice.rows() * lattice.classes()));
+        CpuCtc loss = new CpuCtc(this, lattice, occupancy);
+        if (loops instanceof NativeLoops) {
+            new NativeCtc(workers, lattice, occupancy).forward(of(scores), of(losses), workspace);
+        } else {
+            loss.forward(of(scores), of(losses));
+        }
         return loss;
     }
 

@@ -10,11 +10,14 @@ import org.neuroengine.engine.internal.backend.Reduction;
 /** Sums and maxima. Threads share out the results, or fixed pieces of one long sum. */
 record CpuReduction(Loops loops, Workers workers) {
     private static final int COLUMNS_PER_TASK = 512;
+    private static final int MIN_ROWS_PER_TASK = 256;
 
     void reduce(Reduction op, Fold fold, float[] x, float[] y, int yo) {
         int size = fold.size();
-        if (fold.inner() > 1) {
-            columns(op, fold, x, y, yo);
+        if (fold.inner() > 1 && op == Reduction.SUM) {
+            sumColumns(fold, x, y, yo);
+        } else if (fold.inner() > 1) {
+            maxColumns(fold, x, y, yo);
         } else {
             workers.rows(fold.outer(), size, row -> {
                 y[yo + row] = op == Reduction.SUM ? sum(x, row * size, size) : loops.max(x, row * size, size);
@@ -31,7 +34,27 @@ record CpuReduction(Loops loops, Workers workers) {
         return (float) Arrays.stream(pieces).sum();
     }
 
-    private void columns(Reduction op, Fold fold, float[] x, float[] y, int yo) {
+    /** A long sum is cut into fixed runs of rows, whose sums are then summed. */
+    private void sumColumns(Fold fold, float[] x, float[] y, int yo) {
+        int inner = fold.inner();
+        int height = Math.min(fold.size(), Math.max(MIN_ROWS_PER_TASK, GRAIN / inner));
+        int runs = ceilDiv(fold.size(), height);
+        float[] sums = runs == 1 ? y : new float[fold.outer() * runs * inner];
+        int start = runs == 1 ? yo : 0;
+        float[] ones = Loops.ones(height);
+        int[] rows = Rows.inOrder(fold.outer() * fold.size());
+        workers.rows(fold.outer() * runs, height * inner, task -> {
+            int row = task % runs * height;
+            Rows run = new Rows(x, inner, rows, task / runs * fold.size() + row, Math.min(height, fold.size() - row));
+            Arrays.fill(sums, start + task * inner, start + (task + 1) * inner, 0);
+            loops.addRows(ones, 0, run, sums, start + task * inner);
+        });
+        if (runs > 1) {
+            sumColumns(new Fold(fold.outer(), runs, inner), sums, y, yo);
+        }
+    }
+
+    private void maxColumns(Fold fold, float[] x, float[] y, int yo) {
         int inner = fold.inner();
         int blocks = ceilDiv(inner, COLUMNS_PER_TASK);
         workers.rows(fold.outer() * blocks, fold.size() * Math.min(inner, COLUMNS_PER_TASK), task -> {
@@ -41,12 +64,8 @@ record CpuReduction(Loops loops, Workers workers) {
             int to = yo + task / blocks * inner + column;
             System.arraycopy(x, from, y, to, n);
             for (int i = 1; i < fold.size(); i++) {
-                if (op == Reduction.SUM) {
-                    loops.add(x, from + i * inner, y, to, n);
-                } else {
-                    for (int j = 0; j < n; j++) {
-                        y[to + j] = Math.max(y[to + j], x[from + i * inner + j]);
-                    }
+                for (int j = 0; j < n; j++) {
+                    y[to + j] = Math.max(y[to + j], x[from + i * inner + j]);
                 }
             }
         });

@@ -1,6 +1,5 @@
 package org.neuroengine.engine.internal.cpu;
 
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.neuroengine.engine.internal.backend.Recurrence;
 
@@ -44,13 +43,35 @@ final class Lanes {
         // A single step is one product, which shares itself out without reading the weights twice.
         int groups = layout.rows() == layout.batch() ? 1 : Math.max(1, Math.min(wanted, layout.batch() / fewest));
         int[] all = layout.longestFirst();
+        int[] firsts = cut(layout, groups);
         workers.run(directions * groups, task -> {
-            int direction = task / groups;
-            int group = task % groups;
-            int[] order = new int[Workers.ceilDiv(all.length - group, groups)];
-            Arrays.setAll(order, i -> all[group + i * groups]);
-            int earlier = group * (all.length / groups) + Math.min(group, all.length % groups);
-            lane.run(direction, order, direction * all.length + earlier);
+            int direction = task % directions;
+            int from = firsts[task / directions];
+            int[] order = new int[firsts[task / directions + 1] - from];
+            for (int i = 0, found = 0; found < order.length; i++) {
+                if (all[i] >= from && all[i] < from + order.length) {
+                    order[found++] = all[i];
+                }
+            }
+            lane.run(direction, order, direction * all.length + from);
         });
+    }
+
+    /**
+     * The first sequence of each group, and the number of sequences. Groups are runs with about equal numbers of rows,
+     * as the kernels before and after cut them too, so that a thread finds its rows in its own cache.
+     */
+    private static int[] cut(Recurrence layout, int groups) {
+        int[] firsts = new int[groups + 1];
+        firsts[groups] = layout.batch();
+        for (int group = 1; group < groups; group++) {
+            long row = (long) layout.rows() * group / groups;
+            int first = firsts[group - 1] + 1;
+            while (first < layout.batch() - (groups - group) && layout.row(0, first, layout.length(first) / 2) < row) {
+                first++;
+            }
+            firsts[group] = first;
+        }
+        return firsts;
     }
 }

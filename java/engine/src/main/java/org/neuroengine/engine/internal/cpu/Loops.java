@@ -44,6 +44,9 @@ class Loops {
         return "scalar";
     }
 
+    /** Asks for huge pages under a large array. Plain Java cannot. */
+    void useHugePages(float[] array) {}
+
     /** Elements in a vector. */
     int lanes() {
         return 32;

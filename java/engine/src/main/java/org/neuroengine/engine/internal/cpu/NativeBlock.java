@@ -4,6 +4,7 @@ import static org.neuroengine.engine.internal.cpu.Workers.ceilDiv;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Product;
 
 /**
  * One call of the native product, {@code native/cpu/product.h}, with its bounds checked. A block is small enough to
@@ -41,34 +42,23 @@ final class NativeBlock {
 
     private final int[] plan = new int[RESULT + OPERAND];
     private boolean bfloat16;
-    private int rows;
-    private int columns;
-    private int terms;
+    private boolean transposeA;
+    private boolean transposeB;
+    private Box box = new Box(0, 1, 0, 1, 0, 1);
 
-    /**
-     * Where a block of a matrix starts. With a sign of 1 or -1, a second block takes part: it is added to or taken from
-     * an operand, or in the result gets the product with that sign.
-     */
-    record Place(int row, int column, int sign, int secondRow, int secondColumn) {
-        Place(int row, int column) {
-            this(row, column, 0, 0, 0);
-        }
-    }
+    /** Some rows and columns of a result, and some terms of their sums. */
+    record Box(int row, int rows, int column, int columns, int term, int terms) {}
 
-    record Left(Matrix matrix, boolean transposed, Place place) {}
-
-    record Result(Matrix matrix, Gemm.Base base, Place place) {}
-
-    /** This thread's block, for a product [rows, terms] · [terms, columns]. */
-    static NativeBlock of(boolean bfloat16, int rows, int columns, int terms) {
+    /** This thread's block, set to a part of a product. */
+    static NativeBlock of(boolean bfloat16, Product product, Box box) {
         NativeBlock block = OWN.get();
         block.bfloat16 = bfloat16;
-        block.rows = 1 + Objects.checkIndex(rows - 1, MAX_ROWS);
-        block.columns = 1 + Objects.checkIndex(columns - 1, MAX_COLUMNS);
-        block.terms = 1 + Objects.checkIndex(terms - 1, maxTerms(bfloat16));
-        block.plan[ROWS] = rows;
-        block.plan[COLUMNS] = columns;
-        block.plan[TERMS] = terms;
+        block.transposeA = product.transposeA();
+        block.transposeB = product.transposeB();
+        block.box = box;
+        block.plan[ROWS] = 1 + Objects.checkIndex(box.rows() - 1, MAX_ROWS);
+        block.plan[COLUMNS] = 1 + Objects.checkIndex(box.columns() - 1, MAX_COLUMNS);
+        block.plan[TERMS] = 1 + Objects.checkIndex(box.terms() - 1, maxTerms(bfloat16));
         return block;
     }
 
@@ -86,97 +76,93 @@ final class NativeBlock {
         return Float32.lineStart(array);
     }
 
-    /** Packs a block of b into panels from {@code at} on. */
-    void pack(Gemm.Plain b, Place place, float[] to, int at) {
-        planRight(b, place);
+    /** Packs this block of b into panels from {@code at} on. */
+    void pack(Operand b, float[] to, int at) {
+        planRight(b);
         planPanels(to, at);
         if (bfloat16) {
-            Bfloat16.pack(plan, b.matrix().array(), to);
+            Bfloat16.pack(plan, b.array(), to);
         } else {
-            Float32.pack(plan, b.matrix().array(), to);
+            Float32.pack(plan, b.array(), to);
         }
     }
 
-    /** Multiplies by a block of b where it lies. */
-    void multiply(Left a, Gemm.Plain b, Place place, Result c) {
-        planRight(b, place);
+    /** c = base + a · b. */
+    void multiply(Operand a, Operand b, Gemm.Base base, Operand c) {
+        planRight(b);
         plan[PANELS_AT] = -1;
-        run(a, b.matrix().array(), c);
+        run(a, b.array(), base, c);
     }
 
-    /** Multiplies by the panels from {@code at} on. */
-    void multiply(Left a, float[] panels, int at, Result c) {
+    /** The same with b as the panels from {@code at} on. */
+    void multiply(Operand a, float[] panels, int at, Gemm.Base base, Operand c) {
         planPanels(panels, at);
-        run(a, panels, c);
+        run(a, panels, base, c);
     }
 
-    /** Multiplies a row or two in float32, with nothing packed. Places must not have second blocks. */
-    void stream(Left a, Gemm.Plain b, Place place, Result c) {
-        if (rows > Gemm.STREAMED_ROWS || a.transposed() || b.transposed()) {
+    /** The same for a row or two, in float32 and with nothing packed. It reads only the operands' first parts. */
+    void stream(Operand a, Operand b, Gemm.Base base, Operand c) {
+        if (box.rows() > Gemm.STREAMED_ROWS || transposeA || transposeB) {
             throw new IllegalArgumentException("only a row or two can be streamed, with nothing transposed");
         }
-        planOperand(LEFT, a.matrix(), false, a.place(), rows, terms);
-        planRight(b, place);
-        float[] bias = planResult(c);
-        Float32.stream(
-                plan,
-                a.matrix().array(),
-                a.matrix().spare(),
-                b.matrix().array(),
-                bias,
-                c.matrix().array());
+        float[] spare = planLeft(a);
+        planRight(b);
+        Float32.stream(plan, a.array(), spare, b.array(), planResult(base, c), c.array());
     }
 
-    private void run(Left a, float[] b, Result c) {
-        Matrix left = a.matrix();
-        planOperand(LEFT, left, a.transposed(), a.place(), rows, terms);
-        float[] bias = planResult(c);
+    private void run(Operand a, float[] b, Gemm.Base base, Operand c) {
+        float[] spare = planLeft(a);
+        float[] bias = planResult(base, c);
         boolean done = bfloat16
-                ? Bfloat16.multiply(
-                        plan, left.array(), left.spare(), b, bias, c.matrix().array())
-                : Float32.multiply(
-                        plan, left.array(), left.spare(), b, bias, c.matrix().array());
+                ? Bfloat16.multiply(plan, a.array(), spare, b, bias, c.array())
+                : Float32.multiply(plan, a.array(), spare, b, bias, c.array());
         if (!done) {
             throw new OutOfMemoryError("no native memory for a product's scratch");
         }
     }
 
+    /** Returns the spare array, if there is one. */
+    private float @Nullable [] planLeft(Operand a) {
+        planOperand(LEFT, a, transposeA, box.row(), box.rows(), box.term(), box.terms());
+        return a.first().matrix().spare();
+    }
+
+    private void planRight(Operand b) {
+        planOperand(RIGHT, b, transposeB, box.term(), box.terms(), box.column(), box.columns());
+    }
+
     /** Returns the bias's array, if there is one. */
-    private float @Nullable [] planResult(Result c) {
-        planOperand(RESULT, c.matrix(), false, c.place(), rows, columns);
-        Matrix bias = c.base().bias();
+    private float @Nullable [] planResult(Gemm.Base base, Operand c) {
+        planOperand(RESULT, c, false, box.row(), box.rows(), box.column(), box.columns());
+        Matrix bias = base.bias();
         if (bias == null) {
-            plan[START] = c.base().result() ? FROM_RESULT : FROM_ZERO;
+            plan[START] = base.result() ? FROM_RESULT : FROM_ZERO;
             return null;
         }
         plan[START] = FROM_BIAS;
-        plan[BIAS_AT] = bias.offset(0) + c.place().column();
-        Bounds.check(bias.array(), plan[BIAS_AT], columns);
+        plan[BIAS_AT] = bias.offset(0) + c.first().column() + box.column();
+        Bounds.check(bias.array(), plan[BIAS_AT], box.columns());
         return bias.array();
     }
 
     private void planPanels(float[] panels, int at) {
-        Bounds.check(panels, at, (long) ceilDiv(columns, PANEL) * PANEL * words(bfloat16, terms));
+        Bounds.check(panels, at, (long) ceilDiv(box.columns(), PANEL) * PANEL * words(bfloat16, box.terms()));
         plan[PANELS_AT] = at;
     }
 
-    private void planRight(Gemm.Plain b, Place place) {
-        planOperand(RIGHT, b.matrix(), b.transposed(), place, terms, columns);
-    }
-
-    private void planOperand(int operand, Matrix x, boolean transposed, Place place, int height, int width) {
-        if (operand != LEFT && x.spare() != null) {
+    private void planOperand(int field, Operand x, boolean transposed, int row, int rows, int column, int columns) {
+        if (field != LEFT && x.first().matrix().spare() != null) {
             throw new IllegalArgumentException("only a left operand may have spare rows");
         }
-        plan[operand + SIGN] = place.sign();
-        plan[operand + TRANSPOSED] = transposed ? 1 : 0;
-        for (int part = 0; part < (place.sign() == 0 ? 1 : 2); part++) {
-            int row = part == 0 ? place.row() : place.secondRow();
-            int column = part == 0 ? place.column() : place.secondColumn();
+        plan[field + SIGN] = x.sign();
+        plan[field + TRANSPOSED] = transposed ? 1 : 0;
+        for (int table = 0; table < (x.sign() == 0 ? 1 : 2); table++) {
+            Operand.Part part = table == 0 ? x.first() : x.second();
+            int at = field + table * TABLE;
             if (transposed) {
-                x.locate(column, width, row, height, plan, operand + part * TABLE);
+                part.matrix().locate(part.column() + column, columns, part.row() + row, rows, plan, at);
             } else {
-                x.locate(row, height, column, width, plan, operand + part * TABLE);
+                part.matrix().locate(part.row() + row, rows, part.column() + column, columns, plan, at);
             }
         }
     }

@@ -20,6 +20,8 @@ final class NativeLoops extends Loops {
     /** Up to this many elements, plain arithmetic is done before a call would have started. */
     private static final int FEW = 24;
 
+    private static final int HUGE_PAGE = 1 << 19; // elements
+
     private final String variant;
     private final CellLoops cells = new NativeCellLoops();
     private final NormLoops norms = new NativeNormLoops();
@@ -41,6 +43,17 @@ final class NativeLoops extends Loops {
     @Override
     String description() {
         return "native " + variant.toUpperCase(Locale.ROOT).replace("512", "-512");
+    }
+
+    /** A product's rows lie pages apart, so with small pages it waits for their addresses to be translated. */
+    @Override
+    void useHugePages(float[] array) {
+        if (array.length < HUGE_PAGE / 2) {
+            return;
+        }
+        for (int at = 0; at < array.length; at += Math.min(HUGE_PAGE, array.length - at)) {
+            Jni.useHugePages(array, at, Math.min(HUGE_PAGE, array.length - at));
+        }
     }
 
     @Override
@@ -212,6 +225,8 @@ final class NativeLoops extends Loops {
     }
 
     private static final class Jni {
+        static native void useHugePages(float[] array, int offset, int n);
+
         static native void affine(float[] x, int xo, float scale, float shift, float[] y, int yo, int n);
 
         static native void map(int op, float[] x, int xo, float[] y, int yo, int n);

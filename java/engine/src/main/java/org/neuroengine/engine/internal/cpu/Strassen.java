@@ -1,7 +1,11 @@
 package org.neuroengine.engine.internal.cpu;
 
+import static org.neuroengine.engine.internal.cpu.Gemm.Base.RESULT;
+
 import java.util.List;
-import org.neuroengine.engine.internal.cpu.NativeBlock.Place;
+import org.neuroengine.engine.internal.backend.Product;
+import org.neuroengine.engine.internal.cpu.NativeGemm.Step;
+import org.neuroengine.engine.internal.cpu.Operand.Part;
 
 /**
  * One level of Strassen's algorithm: seven products of quarters in place of eight. The sums of quarters are taken while
@@ -10,56 +14,46 @@ import org.neuroengine.engine.internal.cpu.NativeBlock.Place;
  * <p>It doubles the rounding error, which is then a share of the largest values in the rows and columns that it pairs.
  */
 final class Strassen {
-    // The quarters, by rows.
-    private static final int Q11 = 0;
-    private static final int Q12 = 1;
-    private static final int Q21 = 2;
-    private static final int Q22 = 3;
-
-    /** In an order in which each quarter of the result is first reached by a step's first quarter. */
-    static final List<Step> STEPS = List.of(
-            new Step(minus(Q21, Q11), plus(Q11, Q12), only(Q22), true),
-            new Step(minus(Q12, Q22), plus(Q21, Q22), only(Q11), true),
-            new Step(plus(Q21, Q22), only(Q11), minus(Q21, Q22), true),
-            new Step(only(Q11), minus(Q12, Q22), plus(Q12, Q22), true),
-            new Step(plus(Q11, Q22), plus(Q11, Q22), plus(Q11, Q22), false),
-            new Step(only(Q22), minus(Q21, Q11), plus(Q21, Q11), false),
-            new Step(plus(Q11, Q12), only(Q22), minus(Q12, Q11), false));
-
     /** Below this in any size, the extra passes over memory cost more than the eighth product. */
-    private static final int MIN_SIZE = Integer.getInteger("strassen", 512);
+    private static final int MIN_SIZE = 512;
 
     private Strassen() {}
 
-    /** {@code isFirst} if no earlier step has written to the result's first quarter. */
-    record Step(Quarters left, Quarters right, Quarters result, boolean isFirst) {}
-
-    /** The first, plus {@code sign} times the second. */
-    record Quarters(int first, int sign, int second) {
-        /** The same block of both, in quarters of this height and width. */
-        Place place(int row, int column, int height, int width) {
-            return new Place(
-                    row + first / 2 * height,
-                    column + first % 2 * width,
-                    sign,
-                    row + second / 2 * height,
-                    column + second % 2 * width);
+    private record Quarters(Part q11, Part q12, Part q21, Part q22) {
+        Quarters(Matrix x, int height, int width) {
+            this(new Part(x, 0, 0), new Part(x, 0, width), new Part(x, height, 0), new Part(x, height, width));
         }
     }
 
-    static boolean pays(int m, int n, int k) {
-        return Math.min(m, Math.min(n, k)) >= MIN_SIZE;
+    static boolean pays(Product product) {
+        return Math.min(product.m(), Math.min(product.n(), product.k())) >= MIN_SIZE;
     }
 
-    private static Quarters only(int quarter) {
-        return new Quarters(quarter, 0, quarter);
-    }
-
-    private static Quarters plus(int first, int second) {
-        return new Quarters(first, 1, second);
-    }
-
-    private static Quarters minus(int first, int second) {
-        return new Quarters(first, -1, second);
+    /** The seven products, each of the size {@code half}. The first four start the result's quarters from the base. */
+    static List<Step> steps(Product half, Matrix left, Matrix right, Gemm.Base base, Matrix result) {
+        Quarters a = new Quarters(left, half.m(), half.k());
+        Quarters b = new Quarters(right, half.k(), half.n());
+        Quarters c = new Quarters(result, half.m(), half.n());
+        return List.of(
+                new Step(
+                        a.q21().minus(a.q11()),
+                        b.q11().plus(b.q12()),
+                        base,
+                        c.q22().alone()),
+                new Step(
+                        a.q12().minus(a.q22()),
+                        b.q21().plus(b.q22()),
+                        base,
+                        c.q11().alone()),
+                new Step(a.q21().plus(a.q22()), b.q11().alone(), base, c.q21().minus(c.q22())),
+                new Step(a.q11().alone(), b.q12().minus(b.q22()), base, c.q12().plus(c.q22())),
+                new Step(
+                        a.q11().plus(a.q22()),
+                        b.q11().plus(b.q22()),
+                        RESULT,
+                        c.q11().plus(c.q22())),
+                new Step(
+                        a.q22().alone(), b.q21().minus(b.q11()), RESULT, c.q21().plus(c.q11())),
+                new Step(a.q11().plus(a.q12()), b.q22().alone(), RESULT, c.q12().minus(c.q11())));
     }
 }

@@ -1,7 +1,6 @@
 package org.neuroengine.engine.internal.cpu;
 
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,7 @@ final class Workers implements AutoCloseable {
 
     private static final long SPIN_NANOS = 200_000;
 
-    private final Thread[] helpers;
+    private final Helper[] helpers;
     private final AtomicBoolean taken = new AtomicBoolean();
     private volatile @Nullable Job current;
     private volatile boolean closed;
@@ -28,10 +27,9 @@ final class Workers implements AutoCloseable {
     }
 
     Workers(int threads) {
-        helpers = new Thread[threads - 1];
+        helpers = new Helper[threads - 1];
         for (int i = 0; i < helpers.length; i++) {
-            helpers[i] = new Thread(this::serve, "neuroengine-cpu-" + (i + 1));
-            helpers[i].setDaemon(true);
+            helpers[i] = new Helper(i + 1);
             helpers[i].start();
         }
     }
@@ -65,38 +63,26 @@ final class Workers implements AutoCloseable {
     }
 
     void run(int tasks, IntConsumer task) {
-        if (tasks == 1 || helpers.length == 0 || !taken.compareAndSet(false, true)) {
+        if (tasks <= 1 || helpers.length == 0 || !taken.compareAndSet(false, true)) {
             for (int i = 0; i < tasks; i++) {
                 task.accept(i);
             }
             return;
         }
         try {
-            Job job = new Job(tasks, task);
+            int threads = Math.min(helpers.length + 1, tasks);
+            Job job = new Job(tasks, threads, task);
             current = job;
-            for (int i = 0; i < Math.min(helpers.length, tasks - 1); i++) {
-                LockSupport.unpark(helpers[i]);
+            for (int i = 0; i < threads - 1; i++) {
+                if (helpers[i].resting) {
+                    LockSupport.unpark(helpers[i]);
+                }
             }
-            job.work();
+            job.work(0);
             job.await();
         } finally {
             current = null;
             taken.set(false);
-        }
-    }
-
-    private void serve() {
-        long idleSince = System.nanoTime();
-        while (!closed) {
-            Job job = current;
-            if (job != null && job.work()) {
-                idleSince = System.nanoTime();
-            } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
-                Thread.onSpinWait();
-            } else {
-                LockSupport.park(this);
-                idleSince = System.nanoTime();
-            }
         }
     }
 
@@ -108,47 +94,46 @@ final class Workers implements AutoCloseable {
         }
     }
 
-    private static final class Job {
-        private final int tasks;
-        private final IntConsumer task;
-        private final AtomicInteger next = new AtomicInteger();
-        private final AtomicInteger finished = new AtomicInteger();
-        private volatile @Nullable Throwable failure;
+    private final class Helper extends Thread {
+        private final int index;
+        private volatile boolean resting;
 
-        Job(int tasks, IntConsumer task) {
-            this.tasks = tasks;
-            this.task = task;
+        Helper(int index) {
+            super("neuroengine-cpu-" + index);
+            this.index = index;
+            setDaemon(true);
         }
 
-        /** Runs tasks until none is left; false if there was none to begin with. */
-        boolean work() {
-            if (next.get() >= tasks) {
-                return false;
+        @Override
+        public void run() {
+            while (!closed) {
+                serve();
+                LockSupport.park(this);
             }
-            for (int i = next.getAndIncrement(); i < tasks; i = next.getAndIncrement()) {
-                try {
-                    task.accept(i);
-                } catch (RuntimeException | Error e) {
-                    failure = e;
-                }
-                finished.incrementAndGet();
-            }
-            return true;
         }
 
-        void await() {
-            for (int spins = 0; finished.get() < tasks; spins++) {
-                if (spins < 1000) {
-                    Thread.onSpinWait();
+        /** Works until no job has needed this thread for a while. It then says that it rests, and looks once more. */
+        @SuppressWarnings("ReferenceEquality")
+        private void serve() {
+            resting = false;
+            Job seen = null;
+            long idleSince = System.nanoTime();
+            while (true) {
+                Job job = current;
+                if (job != null && job != seen && index < job.threads()) {
+                    if (resting) {
+                        resting = false;
+                    }
+                    job.work(index);
+                    seen = job;
+                    idleSince = System.nanoTime();
+                } else if (resting) {
+                    return;
+                } else if (System.nanoTime() - idleSince > SPIN_NANOS) {
+                    resting = true;
                 } else {
-                    Thread.yield();
+                    Thread.onSpinWait();
                 }
-            }
-            if (failure instanceof RuntimeException e) {
-                throw e;
-            }
-            if (failure instanceof Error e) {
-                throw e;
             }
         }
     }

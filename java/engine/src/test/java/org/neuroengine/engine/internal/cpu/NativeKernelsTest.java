@@ -22,6 +22,7 @@ import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.DropoutMask;
 import org.neuroengine.engine.internal.backend.Product;
 import org.neuroengine.engine.internal.backend.Unary;
+import org.neuroengine.engine.internal.backend.Windows;
 
 /** What the op table's samples are too small to reach, and the checks that stand before native code. */
 class NativeKernelsTest {
@@ -116,6 +117,46 @@ class NativeKernelsTest {
                 assertThat(plain).isEqualTo(Arrays.copyOf(packed, plain.length));
             }
         }
+    }
+
+    /** Sequences of odd and even counts of windows, some over padding, and one with a single window. */
+    @ParameterizedTest
+    @CsvSource({"8, 5, 2", "2, 1, 0", "3, 1, 1", "4, 1, 3", "5, 2, 0", "2, 3, 1"})
+    void aPairedConvolutionAgreesWithThePlainOneOnAnyThreads(int width, int stride, int padding) {
+        int[] counts = {131, 1, 2, 140};
+        int[] lengths = new int[counts.length];
+        Arrays.setAll(lengths, i -> Math.max(1, (counts[i] - 1) * stride + width - 2 * padding));
+        Windows windows =
+                new Windows(lengths, counts, new int[] {padding, padding, padding, padding}, width, stride, 129, 131);
+        assertThat(PairedConvolution.pays(windows)).isTrue();
+        float[][] inputs = {
+            noise(windows.inputRows() * 129), noise(width * 129 * 131), noise(windows.outputRows() * 131)
+        };
+        try (Workers one = new Workers(1);
+                Workers three = new Workers(3)) {
+            float[][] plain = convolve(one, new JavaGemm(new Loops(), one), windows, inputs);
+            float[][] paired = convolve(one, new NativeGemm(one, false), windows, inputs);
+            assertThat(Arrays.deepEquals(convolve(three, new NativeGemm(three, false), windows, inputs), paired))
+                    .isTrue();
+            float worst = 0;
+            for (int part = 0; part < plain.length; part++) {
+                for (int i = 0; i < plain[part].length; i++) {
+                    worst = Math.max(worst, Math.abs(plain[part][i] - paired[part][i]));
+                }
+            }
+            assertThat(worst).isLessThan(2e-4f);
+        }
+    }
+
+    /** From x, the weights and dy, gives y, dx and the weights' gradient. */
+    private static float[][] convolve(Workers workers, Gemm gemm, Windows windows, float[][] inputs) {
+        CpuKernels cpu = new CpuKernels(LOOPS, workers, gemm, new CpuReduction(LOOPS, workers));
+        float[][] results = {inputs[2].clone(), inputs[0].clone(), inputs[1].clone()};
+        CpuConvolution convolution =
+                new CpuConvolution(cpu, windows, inputs[0], inputs[1], size -> new Floats(new float[size]));
+        convolution.forward(results[0]);
+        convolution.run(new Floats(inputs[2]), new Floats(results[1]), new Floats(results[2]));
+        return results;
     }
 
     @Test
