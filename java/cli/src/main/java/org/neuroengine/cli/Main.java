@@ -11,6 +11,7 @@ public final class Main {
 
     public static void main(String[] args) {
         loadVectorApi();
+        CompilerHints.giveSoon();
         System.setProperty("java.util.logging.SimpleFormatter.format", "%5$s%n");
         Terminal terminal = Terminal.system();
         CountDownLatch finished = new CountDownLatch(1);

@@ -51,7 +51,11 @@ public record Hardware(String device, String precision, int threads) {
                 audience.notice("Using the CPU: " + e.getMessage() + ".");
             }
         }
-        return withBestPrecision(chosen -> Device.cpu(threads, chosen), audience);
+        try {
+            return withBestPrecision(chosen -> Device.cpu(threads, chosen), audience);
+        } catch (DeviceUnavailableException e) { // the environment names kernels that cannot run
+            throw new BadInputException("%s.", String.valueOf(e.getMessage()));
+        }
     }
 
     private Device withBestPrecision(Function<Precision, Device> opener, Audience audience) {

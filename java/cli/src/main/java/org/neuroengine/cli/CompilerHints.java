@@ -1,0 +1,57 @@
+package org.neuroengine.cli;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import javax.management.JMException;
+import javax.management.ObjectName;
+
+/**
+ * Keeps HotSpot's optimising compiler away from code that runs once for each op, or once at all. Its quick compiler is
+ * enough there. The other would spend seconds on it, and on two cores would hold up a kernel's thread all that time.
+ */
+final class CompilerHints {
+    /** A command that has ended by then does not pay for starting the management server. */
+    private static final long DELAY_MILLIS = 1000;
+
+    /** The first directive that matches a method counts. */
+    private static final String DIRECTIVES = """
+            [{match: ["org/neuroengine/engine/internal/*.*", "org/neuroengine/engine/Safetensors*.*"],
+              c2: {Exclude: false}},
+             {match: ["org/neuroengine/engine/*.*", "org/neuroengine/speech/internal/training/*.*",
+                      "jdk/internal/org/objectweb/asm/*.*", "java/util/Formatter*.*"],
+              c2: {Exclude: true}}]
+            """;
+
+    private CompilerHints() {}
+
+    static void giveSoon() {
+        Thread thread = new Thread(CompilerHints::give, "neuroengine-hints");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private static void give() {
+        try {
+            Thread.sleep(DELAY_MILLIS);
+            Path file = Files.createTempFile("neuroengine-", ".directives");
+            file.toFile().deleteOnExit();
+            Files.writeString(file, DIRECTIVES);
+            ManagementFactory.getPlatformMBeanServer()
+                    .invoke(
+                            new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                            "compilerDirectivesAdd",
+                            new Object[] {new String[] {'"' + file.toString() + '"'}},
+                            new String[] {String[].class.getName()});
+            Files.delete(file);
+        } catch (InterruptedException
+                | IOException
+                | JMException
+                | RuntimeException
+                | LinkageError
+                | OutOfMemoryError e) {
+            // Without the hints the first minute is slower, and nothing else changes.
+        }
+    }
+}
