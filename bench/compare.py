@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 # Arithmetic in a step, for the workloads that it bounds.
 GFLOP = {"lstm": 644, "gru-attention": 264, "wav2vec": 444, "densenet": 0.4, "decode": 0.85, "filterbank": None, "quick": 0.75}
+GFLOP |= {"card-gru": 390, "transformer": 185}
 # Without these, glibc returns large blocks to the system and page faults double PyTorch's time.
 ALLOCATOR = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "16000000000"}
 

@@ -125,6 +125,53 @@ class DenseNet(nn.Module):
         return F.mse_loss(self.last(self.norm(x).relu().mean(2)), mels)
 
 
+def ctc_loss(logits: Tensor, tokens: Tensor) -> Tensor:
+    """Of logits [frames, batch, 41]."""
+    return F.ctc_loss(logits.float().log_softmax(2), tokens, [len(logits)] * len(tokens), [tokens.shape[1]] * len(tokens))
+
+
+class Card(nn.Module):
+    """This and the transformer are spared the smoothing that our workloads do."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.day, self.state = nn.Linear(512, 512), nn.Parameter(torch.zeros(1, 1, 768))
+        self.gru, self.output = nn.GRU(14 * 512, 768, 5, dropout=0.4), nn.Linear(768, 41)
+
+    def forward(self, x: Tensor, tokens: Tensor) -> Tensor:
+        x = F.dropout(F.softsign(self.day(x)), 0.2)
+        patches = x.flatten(1).unfold(1, 14 * 512, 4 * 512).transpose(0, 1).contiguous()
+        return ctc_loss(self.output(self.gru(patches, self.state.expand(5, len(x), 768).contiguous())[0]), tokens)
+
+
+class Block(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.norm, self.input, self.output = nn.LayerNorm(384), nn.Linear(384, 3 * 384, bias=False), nn.Linear(384, 384)
+        self.distance = nn.Parameter(torch.randn(200))
+        self.perceptron = nn.Sequential(
+            nn.LayerNorm(384), nn.Linear(384, 1536), nn.GELU(), nn.Dropout(0.35), nn.Linear(1536, 384), nn.Dropout(0.35)
+        )
+
+    def forward(self, x: Tensor) -> Tensor:
+        q, k, v = self.input(self.norm(x)).unflatten(2, (3, 6, 64)).permute(2, 0, 3, 1, 4)
+        back = torch.arange(x.shape[1])[:, None] - torch.arange(x.shape[1])
+        bias = self.distance[back.clamp(0, 199)].masked_fill(back < 0, -torch.inf)
+        attended = F.scaled_dot_product_attention(q, k, v, bias, dropout_p=0.35)
+        x = x + F.dropout(self.output(attended.transpose(1, 2).flatten(2)), 0.35)
+        return x + self.perceptron(x)
+
+
+class Transformer(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        embedding = nn.LayerNorm(5 * 256), nn.Linear(5 * 256, 384), nn.LayerNorm(384), nn.Dropout(0.2)
+        self.layers = nn.Sequential(*embedding, *(Block() for _ in range(5)), nn.LayerNorm(384), nn.Linear(384, 41))
+
+    def forward(self, x: Tensor, tokens: Tensor) -> Tensor:
+        return ctc_loss(self.layers(x.view(len(x), -1, 5 * 256)).transpose(0, 1), tokens)
+
+
 def training(model: nn.Module, *batch: Tensor, bf16: bool, clip_norm: float = 0) -> Step:
     adam = torch.optim.Adam(model.parameters(), 1e-4, fused=True)
 
@@ -166,6 +213,14 @@ def densenet(bf16: bool) -> Step:
     return training(DenseNet(), torch.randn(24, 128, 12), torch.randn(24, 40), bf16=bf16)
 
 
+def card_gru(bf16: bool) -> Step:
+    return training(Card(), torch.randn(16, 500, 512), torch.randint(1, 41, (16, 30)), bf16=bf16)
+
+
+def transformer(bf16: bool) -> Step:
+    return training(Transformer(), torch.randn(32, 500, 256), torch.randint(1, 41, (32, 30)), bf16=bf16)
+
+
 def decode(bf16: bool) -> Step:
     model, x = Makin().eval(), torch.randn(1, 456, 480)
     cell = nn.LSTMCell(150, 800)  # faster than nn.LSTM for single steps
@@ -202,7 +257,8 @@ def filterbank(bf16: bool) -> Step:
     return step
 
 
-WORKLOADS = {make.__name__.replace("_", "-"): make for make in (lstm, gru_attention, wav2vec, densenet, decode, filterbank, quick)}
+MAKERS = lstm, gru_attention, wav2vec, densenet, decode, filterbank, quick, card_gru, transformer
+WORKLOADS = {make.__name__.replace("_", "-"): make for make in MAKERS}
 
 
 def timed(step: Step, steps: int, seconds: float) -> list[float]:

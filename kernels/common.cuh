@@ -85,3 +85,11 @@ __device__ inline void block_log_sum_exp(const float* x, int n, float& max, floa
 }
 
 __device__ inline float sigmoid(float x) { return 1 / (1 + expf(-x)); }
+
+// As DropoutMask.draw.
+__device__ inline int dropout_draw(int row_key, int column) {
+    unsigned h = (unsigned)row_key + (unsigned)column * 0x9E3779B9u;
+    h = (h ^ h >> 16) * 0x85EBCA6Bu;
+    h = (h ^ h >> 13) * 0xC2B2AE35u;
+    return (int)((h ^ h >> 16) >> 8);
+}

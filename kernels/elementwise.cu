@@ -55,13 +55,7 @@ KERNEL binary_broadcast(int op, const float* a, const float* b, float* y, int n,
     }
 }
 
-// The hash is that of DropoutMask.java.
 KERNEL dropout(const float* x, float* y,  // [rows, width]
                const int* row_keys, int rows, int width, int threshold, float scale) {
-    FOR_GRID(i, (wide)rows * width) {
-        unsigned h = (unsigned)row_keys[i / width] + (unsigned)(i % width) * 0x9E3779B9u;
-        h = (h ^ h >> 16) * 0x85EBCA6Bu;
-        h = (h ^ h >> 13) * 0xC2B2AE35u;
-        y[i] = (int)((h ^ h >> 16) >> 8) >= threshold ? x[i] * scale : 0;
-    }
+    FOR_GRID(i, (wide)rows * width) y[i] = dropout_draw(row_keys[i / width], (int)(i % width)) >= threshold ? x[i] * scale : 0;
 }

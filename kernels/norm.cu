@@ -1,9 +1,9 @@
 // Normalisations of x [rows, channels], each with its activation.
 
-// A warp to a row.
-KERNEL elu_norm(const float* x, const float* gain, const float* shift, int rows, int channels, float epsilon,
-                float* moments,  // [rows, the mean and 1 / the deviation]
-                float* y) {
+// A warp to a row. ELU follows unless `elu` is 0.
+KERNEL layer_norm(int elu, const float* x, const float* gain, const float* shift, int rows, int channels, float epsilon,
+                  float* moments,  // [rows, the mean and 1 / the deviation]
+                  float* y) {
     wide row = (wide)blockIdx.x * WARPS + threadIdx.x / WARP;
     if (row >= rows) return;
     const float* in = x + row * channels;
@@ -14,20 +14,20 @@ KERNEL elu_norm(const float* x, const float* gain, const float* shift, int rows,
     float inverse = 1 / sqrtf(across_warp<Sum>(squares) / channels + epsilon);
     FOR_WARP(c, channels) {
         float z = (in[c] - mean) * inverse * gain[c] + shift[c];
-        y[row * channels + c] = z > 0 ? z : expm1f(z);
+        y[row * channels + c] = !elu || z > 0 ? z : expm1f(z);
     }
     if (threadIdx.x % WARP == 0) moments[2 * row] = mean, moments[2 * row + 1] = inverse;
 }
 
-__device__ inline float before_elu(float y, float dy) { return y > 0 ? dy : dy * (y + 1); }
+__device__ inline float before_elu(int elu, float y, float dy) { return !elu || y > 0 ? dy : dy * (y + 1); }
 
-KERNEL elu_norm_to_input(const float* x, const float* gain, const float* moments, const float* y, const float* dy,
-                         int rows, int channels, float* dx) {
+KERNEL layer_norm_to_input(int elu, const float* x, const float* gain, const float* moments, const float* y, const float* dy,
+                           int rows, int channels, float* dx) {
     wide row = (wide)blockIdx.x * WARPS + threadIdx.x / WARP, at = row * channels;
     if (row >= rows) return;
     float mean = moments[2 * row], inverse = moments[2 * row + 1], level = 0, tilt = 0;
     FOR_WARP(c, channels) {
-        float g = dx[at + c] = before_elu(y[at + c], dy[at + c]) * gain[c];
+        float g = dx[at + c] = before_elu(elu, y[at + c], dy[at + c]) * gain[c];
         level += g;
         tilt += g * (x[at + c] - mean) * inverse;
     }
@@ -37,13 +37,13 @@ KERNEL elu_norm_to_input(const float* x, const float* gain, const float* moments
 }
 
 // The gradients of the gain and the shift from each `piece` rows, as [pieces, channels].
-KERNEL elu_norm_to_affine(const float* x, const float* moments, const float* y, const float* dy, int rows,
-                          int channels, int piece, float* d_gains, float* d_shifts) {
+KERNEL layer_norm_to_affine(int elu, const float* x, const float* moments, const float* y, const float* dy, int rows,
+                            int channels, int piece, float* d_gains, float* d_shifts) {
     FOR_GRID(i, (wide)((rows - 1) / piece + 1) * channels) {
         float d_gain = 0, d_shift = 0;
         for (wide row = i / channels * piece; row < rows && row < (i / channels + 1) * piece; row++) {
             wide at = row * channels + i % channels;
-            float g = before_elu(y[at], dy[at]);
+            float g = before_elu(elu, y[at], dy[at]);
             d_shift += g;
             d_gain += g * (x[at] - moments[2 * row]) * moments[2 * row + 1];
         }

@@ -8,7 +8,8 @@ namespace {
 constexpr float NORM_EPSILON = 1e-5f;  // as FusedKernels.NORM_EPSILON
 
 // Rows [from, to) of x [rows, channels]. moments is [rows, the mean and 1 / the deviation].
-void eluNorm(int from, int to, int channels, const float* x, const float* gain, const float* shift, float* moments, float* y) {
+void layerNorm(int from, int to, int channels, bool elu, const float* x, const float* gain, const float* shift,
+               float* moments, float* y) {
     for (int row = from; row < to; row++) {
         const float* in = x + row * channels;
         const float* later = x + lesser(row + 2, to - 1) * channels;
@@ -23,24 +24,24 @@ void eluNorm(int from, int to, int channels, const float* x, const float* gain, 
         sweep(channels, [=](auto at) {
             __builtin_prefetch(later + at.index);
             Vec z = fma((at(in) - mean) * scale, at(gain), at(shift));
-            at.put(y + row * channels, z > 0 ? z : boundedExpm1(z));
+            at.put(y + row * channels, !elu ? z : z > 0 ? z : boundedExpm1(z));
         });
     }
 }
 
 // Adds these rows' shares of the gain's and the shift's gradients to dGains and dShifts, from `sumsAt` on.
-void eluNormBackward(int from, int to, int channels, const float* x, const float* gain, const float* moments,
-                     const float* y, const float* dy, float* dx, float* dGains, float* dShifts, int sumsAt) {
+void layerNormBackward(int from, int to, int channels, bool elu, const float* x, const float* gain, const float* moments,
+                       const float* y, const float* dy, float* dx, float* dGains, float* dShifts, int sumsAt) {
     for (int row = from; row < to; row++) {
         int start = row * channels, later = lesser(row + 2, to - 1) * channels;
         float mean = moments[2 * row], scale = moments[2 * row + 1];
         Vec sum{}, alongUnit{};
         sweep(channels, [&](auto at) {
             __builtin_prefetch(x + later + at.index);
-            __builtin_prefetch(y + later + at.index);
+            if (elu) __builtin_prefetch(y + later + at.index);
             __builtin_prefetch(dy + later + at.index);
             Vec unit = (at(x + start) - mean) * scale;
-            Vec dz = at(dy + start) * (atMost(at(y + start), 0) + 1);
+            Vec dz = elu ? at(dy + start) * (atMost(at(y + start), 0) + 1) : at(dy + start);
             at.put(dShifts + sumsAt, at(dShifts + sumsAt) + dz);
             at.put(dGains + sumsAt, fma(dz, unit, at(dGains + sumsAt)));
             Vec dUnit = dz * at(gain);

@@ -11,12 +11,14 @@ bool BIND(JNIEnv* env) { return bind(env, JAVA_CLASS("NativeBlock$Bfloat16"), {K
 
 #else
 
+#include "activations.h"
 #include "cells.h"
 #include "ctc.h"
 #include "elements.h"
 #include "filterbank.h"
 #include "noise.h"
 #include "norms.h"
+#include "scores.h"
 #include "sums.h"
 
 bool BIND(JNIEnv* env) {
@@ -30,8 +32,10 @@ bool BIND(JNIEnv* env) {
            bind(env, JAVA_CLASS("NativeCellLoops$Jni"),
                 {KERNEL(lstmAdvance), KERNEL(lstmRetreat), KERNEL(gruAdvance), KERNEL(gruRetreat)}) &&
            bind(env, JAVA_CLASS("NativeNormLoops$Jni"),
-                {KERNEL(eluNorm), KERNEL(eluNormBackward), KERNEL(batchNorm), KERNEL(batchNormBackward)}) &&
+                {KERNEL(layerNorm), KERNEL(layerNormBackward), KERNEL(batchNorm), KERNEL(batchNormBackward)}) &&
            bind(env, JAVA_CLASS("NativeCtc$Jni"), {KERNEL(align)}) &&
+           bind(env, JAVA_CLASS("CpuActivation$Jni"), {KERNEL(activate), KERNEL(activateBackward)}) &&
+           bind(env, JAVA_CLASS("NativeScoreLoops$Jni"), {KERNEL(weigh), KERNEL(weighBackward)}) &&
            bind(env, JAVA_CLASS("NativeFilterbank$Jni"), {KERNEL(vectorLanes), KERNEL(meanAmplitudes)});
 }
 

@@ -1,5 +1,6 @@
 package org.neuroengine.engine;
 
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.neuroengine.engine.internal.backend.DropoutMask;
 
@@ -41,23 +42,31 @@ public final class Dropout {
 
     /** Zeroes a share {@code rate} of the values, and scales the others up to keep the mean. */
     public Sequences apply(Sequences x, double rate) {
+        return drops(rate) ? new Sequences(masked(mask(x.lengths(), x.width(), rate), x.frames()), x.lengths()) : x;
+    }
+
+    private boolean drops(double rate) {
         Rule.require(rate >= 0 && rate < 1, "dropout: the rate must be at least 0 and below 1, got %s", rate);
-        if (!on || rate == 0) {
-            return x;
+        return on && rate > 0;
+    }
+
+    /** The next call's mask, with a row for each frame. */
+    DropoutMask mask(int[] lengths, int width, double rate) {
+        int[] keys = new int[Arrays.stream(lengths).sum()];
+        if (!drops(rate)) {
+            return new DropoutMask(keys, width, 0);
         }
         long call = Seeds.derive(seed, calls++);
-        int[] lengths = x.lengths();
-        int[] keys = new int[x.frames().size(0)];
         for (int sequence = 0, row = 0; sequence < lengths.length; sequence++) {
             long key = Seeds.derive(call, places.applyAsInt(sequence));
             for (int t = 0; t < lengths[sequence]; t++) {
                 keys[row++] = (int) Seeds.derive(key, t);
             }
         }
-        return x.map(frames -> masked(new DropoutMask(keys, x.width(), rate), frames));
+        return new DropoutMask(keys, width, rate);
     }
 
-    private static Tensor masked(DropoutMask mask, Tensor x) {
+    static Tensor masked(DropoutMask mask, Tensor x) {
         Tensor y = x.like();
         x.backend().dropout(mask, x.storage(), y.storage());
         return y.from(x, g -> masked(mask, g));

@@ -74,6 +74,14 @@ public final class Sequences {
         return new Sequences(windows.reshape(rows.length / size, size, width()).mean(1), counts);
     }
 
+    /**
+     * Each frame as a mean of those up to {@code radius} away, weighted by a Gaussian whose deviation counts frames.
+     * Zeros lie beyond a sequence's ends.
+     */
+    public Sequences smoothed(double deviation, int radius) {
+        return map(all -> Smoothing.apply(all, lengths, deviation, radius));
+    }
+
     /** Some of the sequences, in any order. */
     public Sequences select(int... sequences) {
         int[] starts = Offsets.of(lengths);

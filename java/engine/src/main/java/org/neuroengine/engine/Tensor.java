@@ -3,6 +3,7 @@ package org.neuroengine.engine;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Activation;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.Storage;
 
@@ -118,6 +119,16 @@ public final class Tensor {
     public Tensor elu() {
         Tensor positive = relu();
         return positive.add(subtract(positive).exp()).add(-1);
+    }
+
+    /** x times the chance that a normal number is below x. */
+    public Tensor gelu() {
+        return Activations.apply(Activation.GELU, this);
+    }
+
+    /** x / (1 + |x|). */
+    public Tensor softsign() {
+        return Activations.apply(Activation.SOFTSIGN, this);
     }
 
     public Tensor abs() {

@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
             "  neuroengine decode runs/1 trials.tsv",
             "  neuroengine decode runs/1 sentence.npy --set beam_width=8 --set best=3",
             "  neuroengine decode runs/1 runs/2 runs/3 trials.tsv",
+            "  neuroengine decode runs/ctc next-day.tsv --adapt --save-adapted runs/next-day",
             "  neuroengine decode runs/mlp trials.tsv --out speech",
             "  amplifier | neuroengine decode runs/ctc --stream --rate 3051.76"
         })
@@ -41,18 +42,20 @@ final class DecodeCommand extends Subcommand {
     private boolean stream;
 
     @Mixin
+    private AdaptOptions adapting;
+
+    @Mixin
     private DeviceOptions device;
 
     @Override
     void run() {
+        adapting.refuseWith("--stream", stream);
         TrainedModel trained = options.model();
         device.run(terminal(), context -> {
             if (trained.isSimulated()) {
                 context.notice("This model was trained on simulated data.");
             }
-            try (OpenModel model = trained.open(context)) {
-                decode(model, context);
-            }
+            adapting.use(trained, context, model -> decode(model, context));
         });
     }
 

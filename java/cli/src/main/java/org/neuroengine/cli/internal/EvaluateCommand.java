@@ -42,10 +42,14 @@ final class EvaluateCommand extends Subcommand {
     private boolean json;
 
     @Mixin
+    private AdaptOptions adapting;
+
+    @Mixin
     private DeviceOptions device;
 
     @Override
     void run() {
+        adapting.refuseWith("a listening test", listening != null || isAnswers(options.data()));
         TrainedModel trained = options.model();
         if (isAnswers(options.data())) {
             print(trained.scoreListeners(options.data()));
@@ -53,13 +57,13 @@ final class EvaluateCommand extends Subcommand {
         }
         device.run(terminal(), context -> {
             List<Trial> trials = options.trials(trained, Part.TEST, context);
-            try (OpenModel model = trained.open(context)) {
+            adapting.use(trained, context, model -> {
                 if (listening == null) {
                     print(model.evaluate(trials, context));
                 } else {
                     writeListeningTest(model, trials, listening, context);
                 }
-            }
+            });
         });
     }
 

@@ -17,7 +17,8 @@ import picocli.CommandLine.Option;
         showDefaultValues = true,
         footer = {
             "  neuroengine simulate participant",
-            "  neuroengine simulate large --grid 16x16 --seed 2 --unlabelled-blocks 5"
+            "  neuroengine simulate large --grid 16x16 --seed 2 --unlabelled-blocks 5",
+            "  neuroengine simulate week --days 7 --drift 0.2"
         })
 final class SimulateCommand extends Subcommand {
     @CommandLine.Parameters(paramLabel = "OUT", description = "A new folder.")
@@ -43,6 +44,18 @@ final class SimulateCommand extends Subcommand {
 
     @Option(names = "--unlabelled-blocks", paramLabel = "N", description = "Blocks with no transcripts.")
     private int unlabelledBlocks;
+
+    @Option(names = "--days", paramLabel = "N", description = "Days of recording. The blocks above are the first's.")
+    private int days = Simulation.Days.ONE.count();
+
+    @Option(names = "--day-blocks", paramLabel = "N", description = "Blocks of new sentences on each later day.")
+    private int dayBlocks = Simulation.Days.ONE.blocks();
+
+    @Option(
+            names = "--drift",
+            paramLabel = "SHARE",
+            description = "How far the electrodes' tuning and gain move from one day to the next, from 0 to 1.")
+    private double drift = Simulation.Days.ONE.drift();
 
     @Option(
             names = "--words",
@@ -71,9 +84,14 @@ final class SimulateCommand extends Subcommand {
                     blocks,
                     novelBlocks,
                     unlabelledBlocks,
-                    new Simulation.Options(words, speaker, ignoreSpeech, bids));
+                    new Simulation.Options(words, speaker, ignoreSpeech, bids),
+                    new Simulation.Days(days, dayBlocks, drift));
         } catch (IllegalArgumentException e) {
             throw new BadInputException("simulate: %s.", String.valueOf(e.getMessage()));
+        }
+        if (days == 1 && (given("--drift") || given("--day-blocks"))) {
+            throw new BadInputException(
+                    "simulate: --drift and --day-blocks describe later days. Add --days 2 or more.");
         }
         if (!FolderLock.isUnused(out)) {
             throw new BadInputException("%s: this exists already. Choose another folder.", out);

@@ -21,6 +21,11 @@ abstract class Subcommand implements Callable<Integer> {
         return ((Neuroengine) spec.root().userObject()).terminal;
     }
 
+    /** Whether the command line has an option, whatever its value. */
+    final boolean given(String option) {
+        return spec.commandLine().getParseResult().hasMatchedOption(option);
+    }
+
     @Override
     public Integer call() {
         run();

@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.engine.internal.backend.Activation;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.Attending;
 import org.neuroengine.engine.internal.backend.BandTaps;
 import org.neuroengine.engine.internal.backend.Candidates;
 import org.neuroengine.engine.internal.backend.Fold;
 import org.neuroengine.engine.internal.backend.FusedKernels;
+import org.neuroengine.engine.internal.backend.Heads;
 import org.neuroengine.engine.internal.backend.Lattice;
 import org.neuroengine.engine.internal.backend.Normalising;
 import org.neuroengine.engine.internal.backend.Offsets;
@@ -98,6 +100,24 @@ record CudaKernels(
     }
 
     @Override
+    public SelfAttentionBackward selfAttend(Heads heads, Storage x, Storage distance, Storage y, Workspace workspace) {
+        return new CudaSelfAttention(kernels, heads, distance, workspace).forward(x, y);
+    }
+
+    @Override
+    public InputBackward activate(Activation function, Storage x, Storage y, int size) {
+        kernels.overElements("activate", size, function.ordinal(), x, y, size);
+        return (dy, dx) -> kernels.overElements("activate_backward", size, function.ordinal(), x, dy, dx, size);
+    }
+
+    @Override
+    public void smooth(int[] starts, Storage taps, int count, Storage x, int width, Storage y) {
+        int sequences = starts.length - 1;
+        kernels.overElements(
+                "smooth", (long) starts[sequences] * width, starts, sequences, taps, count / 2, x, width, y);
+    }
+
+    @Override
     public InfoNceBackward infoNce(
             Candidates layout,
             Storage predictions,
@@ -109,17 +129,32 @@ record CudaKernels(
     }
 
     @Override
-    public NormBackward eluNorm(int rows, int channels, Storage x, Affine affine, Storage y, Workspace workspace) {
+    public NormBackward layerNorm(
+            int rows, int channels, boolean elu, Storage x, Affine affine, Storage y, Workspace workspace) {
+        int withElu = elu ? 1 : 0;
         Storage moments = workspace.take(2 * rows);
-        kernels.overRows("elu_norm", rows, x, affine.weight(), affine.bias(), rows, channels, NORM_EPSILON, moments, y);
+        kernels.overRows(
+                "layer_norm",
+                rows,
+                withElu,
+                x,
+                affine.weight(),
+                affine.bias(),
+                rows,
+                channels,
+                NORM_EPSILON,
+                moments,
+                y);
         return (dy, dx, dAffine) -> {
             Fold pieces = new Fold(1, ceilDiv(rows, NORM_PIECE), channels);
             Storage dGains = workspace.take(pieces.size() * channels);
             Storage dShifts = workspace.take(pieces.size() * channels);
-            kernels.overRows("elu_norm_to_input", rows, x, affine.weight(), moments, y, dy, rows, channels, dx);
+            kernels.overRows(
+                    "layer_norm_to_input", rows, withElu, x, affine.weight(), moments, y, dy, rows, channels, dx);
             kernels.overElements(
-                    "elu_norm_to_affine",
+                    "layer_norm_to_affine",
                     (long) pieces.size() * channels,
+                    withElu,
                     x,
                     moments,
                     y,

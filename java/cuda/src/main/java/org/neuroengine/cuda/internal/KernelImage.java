@@ -19,6 +19,7 @@ import org.neuroengine.engine.internal.CacheFolder;
 final class KernelImage {
     private static final List<String> FILES = List.of(
             "common.cuh",
+            "activation.cu",
             "attention.cu",
             "batch.cu",
             "convolution.cu",
@@ -32,7 +33,9 @@ final class KernelImage {
             "norm.cu",
             "optimizer.cu",
             "recurrent.cu",
-            "reduce.cu");
+            "reduce.cu",
+            "self_attention.cu",
+            "smoothing.cu");
     private static final int CHECKSUM_BYTES = 64;
 
     private KernelImage() {}

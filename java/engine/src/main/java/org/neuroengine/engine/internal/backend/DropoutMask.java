@@ -22,6 +22,15 @@ public record DropoutMask(int[] rowKeys, int width, double rate) {
         return 1 / (1 - rate);
     }
 
+    /** A rectangle of this mask, as a mask of its own. */
+    public DropoutMask part(int firstRow, int rows, int firstColumn, int columns) {
+        int[] keys = new int[rows];
+        for (int row = 0; row < rows; row++) {
+            keys[row] = rowKeys[firstRow + row] + firstColumn * COLUMN_STEP;
+        }
+        return new DropoutMask(keys, columns, rate);
+    }
+
     /** A uniform 24-bit number. */
     public static int draw(int rowKey, int column) {
         int h = rowKey + column * COLUMN_STEP;

@@ -59,6 +59,26 @@ public interface FusedKernels {
         void run(Storage dContext, Attended dInputs);
     }
 
+    /** x [rows, 3 · width] and a number for each of the heads' biases give y [rows, width]. */
+    SelfAttentionBackward selfAttend(Heads heads, Storage x, Storage distance, Storage y, Workspace workspace);
+
+    /** From the gradient of y. */
+    @FunctionalInterface
+    interface SelfAttentionBackward {
+        void run(Storage dy, Storage dx, Storage dDistance);
+    }
+
+    InputBackward activate(Activation function, Storage x, Storage y, int size);
+
+    /** From the gradient of y. */
+    @FunctionalInterface
+    interface InputBackward {
+        void run(Storage dy, Storage dx);
+    }
+
+    /** Each row of y is the sum of an odd count of taps times the rows of x around it, within the sequences that {@code starts} bound. */
+    void smooth(int[] starts, Storage taps, int count, Storage x, int width, Storage y);
+
     /** Gives the losses and the hits, each [predictions]. */
     InfoNceBackward infoNce(
             Candidates layout, Storage predictions, Storage targets, Storage losses, Storage hits, Workspace workspace);
@@ -69,8 +89,9 @@ public interface FusedKernels {
         void run(Storage dLosses, Storage dPredictions, Storage dTargets);
     }
 
-    /** Normalises each row of x [rows, channels], scales and shifts each channel, and applies ELU. */
-    NormBackward eluNorm(int rows, int channels, Storage x, Affine affine, Storage y, Workspace workspace);
+    /** Normalises each row of x [rows, channels], scales and shifts each channel, and applies ELU if asked. */
+    NormBackward layerNorm(
+            int rows, int channels, boolean elu, Storage x, Affine affine, Storage y, Workspace workspace);
 
     /** Normalises, scales and shifts each column of x, and applies a leaky ReLU. */
     NormBackward batchNorm(Normalising batch, Storage x, Affine affine, Storage y);

@@ -195,7 +195,7 @@ final class LayerOps {
     }
 
     /** Moves gains and shifts away from the 1 and 0 that would hide a mistake. */
-    private static void scatter(Parameters parameters) {
+    static void scatter(Parameters parameters) {
         Map<String, HostTensor> values = parameters.save();
         Random random = new Random(1);
         for (HostTensor tensor : values.values()) {

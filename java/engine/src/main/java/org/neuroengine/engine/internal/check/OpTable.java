@@ -54,6 +54,7 @@ public final class OpTable {
                         InputOps.all(),
                         UpdateOps.all(),
                         LayerOps.all(),
+                        TransformerOps.all(),
                         LossOps.all())
                 .flatMap(List::stream)
                 .toList();
@@ -76,6 +77,8 @@ public final class OpTable {
                 unary("Tensor.relu", AWAY_FROM_ZERO, Tensor::relu),
                 unary("Tensor.leakyRelu", AWAY_FROM_ZERO, x -> x.leakyRelu(0.25)),
                 unary("Tensor.elu", ANY, Tensor::elu),
+                unary("Tensor.gelu", Init.normal(4), Tensor::gelu),
+                unary("Tensor.softsign", Init.normal(4), Tensor::softsign),
                 unary("Tensor.abs", AWAY_FROM_ZERO, Tensor::abs));
     }
 

@@ -3,11 +3,13 @@ package org.neuroengine.engine.internal.cpu;
 import static org.neuroengine.engine.internal.cpu.Floats.of;
 
 import java.util.List;
+import org.neuroengine.engine.internal.backend.Activation;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.Attending;
 import org.neuroengine.engine.internal.backend.BandTaps;
 import org.neuroengine.engine.internal.backend.Candidates;
 import org.neuroengine.engine.internal.backend.FusedKernels;
+import org.neuroengine.engine.internal.backend.Heads;
 import org.neuroengine.engine.internal.backend.Lattice;
 import org.neuroengine.engine.internal.backend.Normalising;
 import org.neuroengine.engine.internal.backend.Recurrence;
@@ -47,6 +49,25 @@ record CpuKernels(Loops loops, Workers workers, Gemm gemm, CpuReduction reductio
     }
 
     @Override
+    public SelfAttentionBackward selfAttend(Heads heads, Storage x, Storage distance, Storage y, Workspace workspace) {
+        CpuSelfAttention attention = new CpuSelfAttention(this, heads, of(x), of(distance), workspace);
+        attention.forward(of(y));
+        return attention;
+    }
+
+    @Override
+    public InputBackward activate(Activation function, Storage x, Storage y, int size) {
+        CpuActivation activation = new CpuActivation(this, function, of(x), size);
+        activation.forward(of(y));
+        return activation;
+    }
+
+    @Override
+    public void smooth(int[] starts, Storage taps, int count, Storage x, int width, Storage y) {
+        new CpuSmoothing(this, starts, of(taps), count / 2).apply(of(x), width, of(y));
+    }
+
+    @Override
     public InfoNceBackward infoNce(
             Candidates layout,
             Storage predictions,
@@ -61,8 +82,9 @@ record CpuKernels(Loops loops, Workers workers, Gemm gemm, CpuReduction reductio
     }
 
     @Override
-    public NormBackward eluNorm(int rows, int channels, Storage x, Affine affine, Storage y, Workspace workspace) {
-        CpuEluNorm norm = new CpuEluNorm(this, rows, channels, of(x), of(affine.weight()), of(y), workspace);
+    public NormBackward layerNorm(
+            int rows, int channels, boolean elu, Storage x, Affine affine, Storage y, Workspace workspace) {
+        CpuLayerNorm norm = new CpuLayerNorm(this, rows, channels, elu, of(x), of(affine.weight()), of(y), workspace);
         norm.forward(of(affine.bias()));
         return norm;
     }

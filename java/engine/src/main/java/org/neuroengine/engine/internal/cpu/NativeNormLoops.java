@@ -14,24 +14,34 @@ final class NativeNormLoops extends NormLoops {
     private static final int CALL_SIZE = 1 << 20;
 
     @Override
-    void eluNorm(Loops loops, Frames frames, int from, int to, float[] shift) {
+    void layerNorm(Loops loops, Frames frames, int from, int to, float[] shift) {
         checkFrames(frames, from, to);
         check(shift, 0, frames.channels());
-        Jni.eluNorm(from, to, frames.channels(), frames.x(), frames.gain(), shift, frames.moments(), frames.y());
+        Jni.layerNorm(
+                from,
+                to,
+                frames.channels(),
+                frames.elu(),
+                frames.x(),
+                frames.gain(),
+                shift,
+                frames.moments(),
+                frames.y());
     }
 
     @Override
-    void eluNormBackward(Loops loops, Frames frames, int from, int to, FrameGradients g, int sumsAt) {
+    void layerNormBackward(Loops loops, Frames frames, int from, int to, FrameGradients g, int sumsAt) {
         int channels = frames.channels();
         checkFrames(frames, from, to);
         checkRange(g.dy(), from, to, channels);
         checkRange(g.dx(), from, to, channels);
         check(g.dGains(), sumsAt, channels);
         check(g.dShifts(), sumsAt, channels);
-        Jni.eluNormBackward(
+        Jni.layerNormBackward(
                 from,
                 to,
                 channels,
+                frames.elu(),
                 frames.x(),
                 frames.gain(),
                 frames.moments(),
@@ -114,13 +124,22 @@ final class NativeNormLoops extends NormLoops {
     }
 
     private static final class Jni {
-        static native void eluNorm(
-                int from, int to, int channels, float[] x, float[] gain, float[] shift, float[] moments, float[] y);
-
-        static native void eluNormBackward(
+        static native void layerNorm(
                 int from,
                 int to,
                 int channels,
+                boolean elu,
+                float[] x,
+                float[] gain,
+                float[] shift,
+                float[] moments,
+                float[] y);
+
+        static native void layerNormBackward(
+                int from,
+                int to,
+                int channels,
+                boolean elu,
                 float[] x,
                 float[] gain,
                 float[] moments,

@@ -11,12 +11,12 @@ import org.neuroengine.engine.internal.backend.Unary;
 /** The loops of the normalisations, in plain Java. Those over channels cover them from {@code from} on. */
 class NormLoops {
     /** x and y are [rows, channels], and {@code moments} is [rows, the mean and 1 / the deviation]. */
-    record Frames(int channels, float[] x, float[] gain, float[] moments, float[] y) {}
+    record Frames(int channels, boolean elu, float[] x, float[] gain, float[] moments, float[] y) {}
 
     record FrameGradients(float[] dy, float[] dx, float[] dGains, float[] dShifts) {}
 
-    /** Normalises, scales and shifts rows [from, to), and applies ELU. All passes but two are in the first-level cache. */
-    void eluNorm(Loops loops, Frames frames, int from, int to, float[] shift) {
+    /** Normalises, scales and shifts rows [from, to), and applies ELU if asked. All passes but two are in the first-level cache. */
+    void layerNorm(Loops loops, Frames frames, int from, int to, float[] shift) {
         int channels = frames.channels();
         float[] moments = frames.moments();
         float[] ones = Loops.ones(channels);
@@ -30,13 +30,17 @@ class NormLoops {
             float variance = loops.dot(z, 0, z, 0, channels, lanes) / channels;
             moments[2 * row + 1] = (float) (1 / Math.sqrt(variance + FusedKernels.NORM_EPSILON));
             scaleAndShift(z, moments[2 * row + 1], frames.gain(), shift, 0);
-            loops.map(Unary.EXP, z, 0, exponentials, 0, channels);
-            elu(z, exponentials, frames.y(), at, 0);
+            if (frames.elu()) {
+                loops.map(Unary.EXP, z, 0, exponentials, 0, channels);
+                elu(z, exponentials, frames.y(), at, 0);
+            } else {
+                System.arraycopy(z, 0, frames.y(), at, channels);
+            }
         }
     }
 
     /** Adds these rows' shares of the gain's and the shift's gradients to the sums from {@code sumsAt} on. */
-    void eluNormBackward(Loops loops, Frames frames, int from, int to, FrameGradients gradients, int sumsAt) {
+    void layerNormBackward(Loops loops, Frames frames, int from, int to, FrameGradients gradients, int sumsAt) {
         int channels = frames.channels();
         float[] ones = Loops.ones(channels);
         float[] lanes = new float[loops.lanes()];
@@ -46,7 +50,11 @@ class NormLoops {
             int at = row * channels;
             float scale = frames.moments()[2 * row + 1];
             loops.affine(frames.x(), at, scale, -frames.moments()[2 * row] * scale, unit, 0, channels);
-            eluBackward(frames.y(), gradients.dy(), at, g, 0);
+            if (frames.elu()) {
+                eluBackward(frames.y(), gradients.dy(), at, g, 0);
+            } else {
+                System.arraycopy(gradients.dy(), at, g, 0, channels);
+            }
             loops.add(g, 0, gradients.dShifts(), sumsAt, channels);
             loops.addProduct(g, 0, unit, 0, gradients.dGains(), sumsAt, channels);
             loops.zip(Binary.MULTIPLY, g, 0, frames.gain(), 0, g, 0, channels);

@@ -202,7 +202,7 @@ class NativeKernelsTest {
                     () -> LOOPS.dotRows(x, 0, new Rows(x, 10, new int[] {0, 10}, 0, 2), big, 0),
                     () -> LOOPS.dropoutRows(new DropoutMask(new int[11], 10, 0.5), 0, 11, big, x),
                     () -> LOOPS.cells().advance(LOOPS, new CellStep(direction, new int[] {5}, x, new int[1]), 0, big),
-                    () -> LOOPS.norms().eluNorm(LOOPS, new NormLoops.Frames(10, big, x, x, x), 0, 11, x),
+                    () -> LOOPS.norms().layerNorm(LOOPS, new NormLoops.Frames(10, true, big, x, x, x), 0, 11, x),
                     () -> new NativeFilterbank(workers, taps, 1).apply(x, 10, big, 3));
             for (ThrowingCallable call : calls) {
                 assertThatThrownBy(call).isInstanceOf(IndexOutOfBoundsException.class);

@@ -32,7 +32,11 @@ public interface Model extends AutoCloseable {
 
     /** Builds a network and gives it stored weights. */
     static <N> N load(Map<String, HostTensor> weights, Device device, Function<Parameters, N> architecture) {
-        Parameters parameters = new Parameters(device, 0);
+        return load(weights, new Parameters(device, 0), architecture);
+    }
+
+    /** The same in parameters that are empty so far. */
+    static <N> N load(Map<String, HostTensor> weights, Parameters parameters, Function<Parameters, N> architecture) {
         try {
             N network = architecture.apply(parameters);
             parameters.load(weights);

@@ -51,6 +51,12 @@ public interface ModelKind {
 
     Model open(ModelFile file, Context context);
 
+    /** Opens a model that learns from what it decodes. */
+    default Adapter adapt(ModelFile file, Adapter.Settings settings, Context context) {
+        throw new BadInputException(
+                "--adapt works with CTC models, and this one is of the kind %s.", ModelSettings.kind(settings()));
+    }
+
     /** The model is saved before it is tested, and the scores are those of the model as it is saved. */
     default Model.Outcome trainAndTest(Job job, Consumer<ModelFile> save) {
         ModelFile file = train(job);

@@ -32,29 +32,46 @@ public record Recipe(
     /** The optimiser and its schedule. */
     public record Training(
             int epochs,
+            int updates,
             int batchSize,
+            int batchDays,
             double learningRate,
+            double epsilon,
             double weightDecay,
+            boolean decayAll,
+            double l2,
             int warmupUpdates,
             String schedule,
             int cosineUpdates,
+            double rateFloor,
             double averageDecay,
             double clipNorm,
             boolean dayLayers,
             long seed) {
-        /** The share of the rate at which a cosine ends. */
-        private static final double FLOOR = 0.01;
+        /** The share of a run after which a stepped rate falls. */
+        private static final double STEP_AT = 0.6;
 
         public Training {
             Require.within("epochs", epochs, 1, 1e6);
+            Require.within("updates", updates, 0, 1e9);
             Require.within("batch_size", batchSize, 1, 1e6);
+            Require.within("batch_days", batchDays, 0, 1e6);
+            Require.within("epsilon", epsilon, 1e-12, 100);
+            Require.within("l2", l2, 0, 100);
+            Require.within("rate_floor", rateFloor, 0, 1);
             Require.within("learning_rate", learningRate, 1e-12, 1e3);
             Require.within("weight_decay", weightDecay, 0, 100);
             Require.within("warmup_updates", warmupUpdates, 0, 1e9);
-            Require.oneOf("schedule", schedule, "constant", "cosine");
+            Require.oneOf("schedule", schedule, "constant", "cosine", "step");
             Require.within("cosine_updates", cosineUpdates, 0, 1e9);
             Require.within("average_decay", averageDecay, 0, 0.999999);
             Require.within("clip_norm", clipNorm, 0, 1e9);
+        }
+
+        /** The updates of a run whose epochs have so many. It ends with its epochs or its count of updates, whichever is first. */
+        public long length(int batches) {
+            long whole = (long) batches * epochs;
+            return updates == 0 ? whole : Math.min(updates, whole);
         }
 
         /** For an update, counted from 0, of a phase that has {@code total}. */
@@ -64,10 +81,13 @@ public record Recipe(
             }
             double progress = (double) (update - warmupUpdates)
                     / Math.max(1, (cosineUpdates > 0 ? cosineUpdates : total) - warmupUpdates);
-            return learningRate
-                    * (schedule.equals("constant")
-                            ? 1
-                            : FLOOR + (1 - FLOOR) * (1 + StrictMath.cos(Math.PI * Math.min(1, progress))) / 2);
+            return switch (schedule) {
+                case "cosine" ->
+                    learningRate
+                            * (rateFloor + (1 - rateFloor) * (1 + StrictMath.cos(Math.PI * Math.min(1, progress))) / 2);
+                case "step" -> learningRate * (update < STEP_AT * total ? 1 : rateFloor);
+                default -> learningRate;
+            };
         }
     }
 

@@ -68,7 +68,7 @@ public final class OpenModel implements AutoCloseable {
         if (!trained.partners().isEmpty()) {
             throw new BadInputException("An ensemble merges whole sentences, so it cannot stream. Give one run.");
         }
-        String refusal = "Only a model of the recipe ctc, without --features, can stream.";
+        String refusal = "Only a CTC model, without --features, can stream.";
         if (file.frontEnd().encoder() != null) {
             throw new BadInputException("%s", refusal);
         }

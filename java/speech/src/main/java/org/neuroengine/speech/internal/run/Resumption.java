@@ -20,7 +20,7 @@ import org.neuroengine.speech.internal.support.store.RunFolder;
 
 /** Refuses to go on with a run whose settings or inputs are not those that it was started with. It writes nothing. */
 final class Resumption {
-    private static final List<String> LENGTHS = List.of("training.epochs", "transfer.whole_epochs");
+    private static final List<String> LENGTHS = List.of("training.epochs", "training.updates", "transfer.whole_epochs");
 
     private Resumption() {}
 

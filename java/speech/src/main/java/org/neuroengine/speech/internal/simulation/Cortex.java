@@ -21,6 +21,8 @@ final class Cortex {
     private static final double TUNING_WIDTH = 0.16;
     /** Log amplitude of high gamma for a full gesture on the articulator's own patch. */
     private static final double DRIVE = 0.55;
+    /** The mean of electrodes' tunings, in units of their standard deviation. */
+    private static final double USUAL_TUNING = 0.5;
     /** Log amplitude of the high gamma that has nothing to do with speech, and its time constant. */
     private static final double WANDER = 0.25;
 
@@ -62,11 +64,7 @@ final class Cortex {
             double y = 0.5 + shiftY + across * Math.sin(angle) + down * Math.cos(angle);
             double[] tuning = new double[drives];
             if (Math.abs(x - 0.5) < Math.max(STRIP_HALF_WIDTH, 0.6 / grid.columns())) {
-                Arrays.setAll(
-                        tuning,
-                        a -> DRIVE
-                                * (0.5 + random.nextGaussian())
-                                * Math.exp(-0.5 * Math.pow((y - (a + 0.5) / drives) / TUNING_WIDTH, 2)));
+                Arrays.setAll(tuning, a -> DRIVE * (USUAL_TUNING + random.nextGaussian()) * nearness(y, a, drives));
             }
             electrodes.add(new Electrode(
                     x,
@@ -77,6 +75,34 @@ final class Cortex {
                     1 + 0.2 * random.nextGaussian(),
                     faults.get(i)));
         }
+    }
+
+    private Cortex(List<Electrode> electrodes) {
+        this.electrodes.addAll(electrodes);
+    }
+
+    /** To an articulator's patch on the strip: 1 on it. */
+    private static double nearness(double y, int drive, int drives) {
+        return Math.exp(-0.5 * Math.pow((y - (drive + 0.5) / drives) / TUNING_WIDTH, 2));
+    }
+
+    /**
+     * The same grid a day later. A share {@code drift} of each tuning's deviation is drawn anew, so tunings stay as
+     * strong as they were, and at 1 nothing of their own is left. Gains wander by the same in their logarithm.
+     */
+    Cortex drifted(double drift, Random random) {
+        double kept = Math.sqrt(1 - drift * drift);
+        List<Electrode> moved = new ArrayList<>();
+        for (Electrode old : electrodes) {
+            double[] tuning = old.tuning().clone();
+            for (int a = 0; old.isOnStrip() && a < tuning.length; a++) {
+                double scale = DRIVE * nearness(old.y(), a, tuning.length);
+                tuning[a] += (kept - 1) * (tuning[a] - scale * USUAL_TUNING) + drift * scale * random.nextGaussian();
+            }
+            double gain = old.gain() * Math.exp(drift * random.nextGaussian());
+            moved.add(new Electrode(old.x(), old.y(), tuning, old.lead(), gain, old.hum(), old.fault()));
+        }
+        return new Cortex(moved);
     }
 
     List<Electrode> electrodes() {

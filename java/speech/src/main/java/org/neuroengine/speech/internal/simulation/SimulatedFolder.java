@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.formats.internal.bids.Bids;
@@ -19,27 +20,28 @@ import org.neuroengine.speech.internal.support.settings.Documents;
 
 /** Writes a simulated participant as arrays with a trial table, or as BIDS. */
 final class SimulatedFolder {
+    private static final List<String> COLUMNS = List.of(
+            "recording",
+            "text",
+            "onset",
+            "duration",
+            "block",
+            "task",
+            "subject",
+            "rate",
+            "audio",
+            "phonemes",
+            "simulated");
+
     private final Path root;
     private final Simulation simulation;
     private final List<Cortex.Electrode> electrodes;
     private final List<String> names;
     private final String subject;
     private final boolean bids;
-    private final Path folder;
-    private final TableText trials = new TableText(
-            '\t',
-            List.of(
-                    "recording",
-                    "text",
-                    "onset",
-                    "duration",
-                    "block",
-                    "task",
-                    "subject",
-                    "rate",
-                    "audio",
-                    "phonemes",
-                    "simulated"));
+    private final boolean severalDays;
+    private final TableText trials;
+    private int day = 1;
 
     SimulatedFolder(Path root, Simulation simulation, List<Cortex.Electrode> electrodes) {
         this.root = root;
@@ -52,41 +54,64 @@ final class SimulatedFolder {
         subject = bids
                 ? "sim" + Long.toUnsignedString(simulation.participant())
                 : "simulated-" + simulation.participant();
-        folder = bids ? WholeFile.folder(root.resolve("sub-" + subject).resolve("ieeg")) : root;
+        severalDays = simulation.days().count() > 1;
+        trials = new TableText('\t', withDay(COLUMNS, "day"));
+    }
+
+    /** Only a participant with several days has a column for them. */
+    private <T> List<T> withDay(List<T> row, T value) {
+        return severalDays ? Stream.concat(row.stream(), Stream.of(value)).toList() : row;
+    }
+
+    /** Today's folder. In BIDS a day is a session. */
+    private Path folder() {
+        Path own = root.resolve("sub-" + subject);
+        return bids ? WholeFile.folder((severalDays ? own.resolve("ses-" + day) : own).resolve("ieeg")) : root;
+    }
+
+    /** How the names of today's files start in BIDS. */
+    private String prefix() {
+        return "sub-" + subject + (severalDays ? "_ses-" + day : "") + "_";
+    }
+
+    /** Ends a day, and returns the number of the next. */
+    int nextDay() {
+        describeElectrodes();
+        return ++day;
     }
 
     /** A block with no task is unlabelled. */
     void write(int block, String task, Speech speech, short[][] counts) {
-        String name = bids
-                ? "sub-" + subject + "_task-" + (task.isEmpty() ? "free" : task) + "_run-" + block
-                : "block-" + block;
+        String name = bids ? prefix() + "task-" + (task.isEmpty() ? "free" : task) + "_run-" + block : "block-" + block;
         String audio = task.isEmpty() ? "" : name + (bids ? "_audio.wav" : ".wav");
         String phonemes =
                 task.isEmpty() || speech.phonemes().isEmpty() ? "" : name + (bids ? "_phonemes.tsv" : "-phonemes.tsv");
-        voltages(folder.resolve(name + (bids ? "_ieeg.eeg" : ".npy")), counts);
+        voltages(folder().resolve(name + (bids ? "_ieeg.eeg" : ".npy")), counts);
         if (!audio.isEmpty()) {
-            Wav.write(folder.resolve(audio), speech.audio().values(), (int)
+            Wav.write(folder().resolve(audio), speech.audio().values(), (int)
                     speech.audio().rate());
         }
         if (!phonemes.isEmpty()) {
-            events(folder.resolve(phonemes), "phoneme", speech.phonemes());
+            events(folder().resolve(phonemes), "phoneme", speech.phonemes());
         }
         if (bids) {
             sidecars(name, task.isEmpty() ? List.of() : speech.trials());
         }
         for (Event trial : task.isEmpty() ? List.of(new Event(Double.NaN, Double.NaN, "")) : speech.trials()) {
-            trials.row(List.of(
-                    name + ".npy",
-                    trial.text(),
-                    trial.onset(),
-                    trial.duration(),
-                    block,
-                    task,
-                    subject,
-                    simulation.rate(),
-                    audio,
-                    phonemes,
-                    "yes"));
+            trials.row(withDay(
+                    List.of(
+                            name + ".npy",
+                            trial.text(),
+                            trial.onset(),
+                            trial.duration(),
+                            block,
+                            task,
+                            subject,
+                            simulation.rate(),
+                            audio,
+                            phonemes,
+                            "yes"),
+                    day));
         }
     }
 
@@ -112,10 +137,10 @@ final class SimulatedFolder {
     }
 
     private void sidecars(String name, List<Event> sentences) {
-        Path header = folder.resolve(name + "_ieeg.vhdr");
+        Path header = folder().resolve(name + "_ieeg.vhdr");
         BrainVision.writeHeader(header, names, simulation.rate(), Simulator.MICROVOLTS);
         json(
-                folder.resolve(name + "_ieeg.json"),
+                folder().resolve(name + "_ieeg.json"),
                 Map.of(
                         "TaskName",
                         Bids.entities(header).getOrDefault("task", ""),
@@ -139,9 +164,9 @@ final class SimulatedFolder {
                         "n/a",
                         "n/a",
                         electrodes.get(i).fault().isEmpty() ? "good" : "bad")));
-        WholeFile.write(folder.resolve(name + "_channels.tsv"), channels.toString());
+        WholeFile.write(folder().resolve(name + "_channels.tsv"), channels.toString());
         if (!sentences.isEmpty()) {
-            events(folder.resolve(name + "_events.tsv"), "text", sentences);
+            events(folder().resolve(name + "_events.tsv"), "text", sentences);
         }
     }
 
@@ -150,7 +175,7 @@ final class SimulatedFolder {
     }
 
     /** The electrodes' table also says what an analysis of them should find. */
-    void finish() {
+    private void describeElectrodes() {
         TableText truth = new TableText('\t', List.of("name", "x", "y", "z", "size", "region", "informative", "fault"));
         for (int i = 0; i < names.size(); i++) {
             Cortex.Electrode electrode = electrodes.get(i);
@@ -164,10 +189,10 @@ final class SimulatedFolder {
                     electrode.informative() && !simulation.options().ignoresSpeech() ? "yes" : "no",
                     electrode.fault().isEmpty() ? "n/a" : electrode.fault()));
         }
-        WholeFile.write(folder.resolve((bids ? "sub-" + subject + "_" : "") + "electrodes.tsv"), truth.toString());
+        WholeFile.write(folder().resolve((bids ? prefix() : "") + "electrodes.tsv"), truth.toString());
         if (bids) {
             json(
-                    folder.resolve("sub-" + subject + "_coordsystem.json"),
+                    folder().resolve(prefix() + "coordsystem.json"),
                     Map.of(
                             "iEEGCoordinateSystem",
                             "Other",
@@ -175,6 +200,12 @@ final class SimulatedFolder {
                             "n/a",
                             "iEEGCoordinateSystemDescription",
                             "A unit square of simulated cortex"));
+        }
+    }
+
+    void finish() {
+        describeElectrodes();
+        if (bids) {
             WholeFile.write(root.resolve(".bidsignore"), "*_audio.wav\n*_phonemes.tsv\n");
             json(root.resolve(Bids.DESCRIPTION), Map.of("Name", "A simulated participant", "BIDSVersion", "1.9.0"));
         } else {

@@ -22,7 +22,8 @@ public record Simulation(
         int blocks,
         int novelBlocks,
         int unlabelledBlocks,
-        Options options) {
+        Options options,
+        Days days) {
     /** The rate is a fifth of the 3051.76 Hz that the papers' amplifier gives. */
     public static final Simulation DEFAULT =
             new Simulation(0, new Grid(8, 8), 610.3515625, 30, 10, 0, 0, new Options(null, null, false, false));
@@ -37,7 +38,39 @@ public record Simulation(
      */
     public record Options(@Nullable Path words, @Nullable String speaker, boolean ignoresSpeech, boolean bids) {}
 
+    /**
+     * The days of recording. The first has all the other blocks, and is the same however many follow.
+     *
+     * @param blocks of sentences said only once, on each later day
+     * @param drift how far the electrodes' tuning and gain move from one day to the next, from 0 to 1
+     */
+    public record Days(int count, int blocks, double drift) {
+        public static final Days ONE = new Days(1, 2, 0.2);
+
+        public Days {
+            Require.within("days", count, 1, 100);
+            Require.within("day-blocks", blocks, 1, 100);
+            Require.within("drift", drift, 0, 1);
+        }
+    }
+
+    /** On one day. */
+    public Simulation(
+            long participant,
+            Grid grid,
+            double rate,
+            int sentences,
+            int blocks,
+            int novelBlocks,
+            int unlabelledBlocks,
+            Options options) {
+        this(participant, grid, rate, sentences, blocks, novelBlocks, unlabelledBlocks, options, Days.ONE);
+    }
+
     public Simulation {
+        if (days.count() > 1 && options.words() != null) {
+            throw new IllegalArgumentException("later days have new sentences, so --days cannot go with --words");
+        }
         Require.within("electrodes", grid.size(), 2, 4096);
         Require.within("rate", rate, 400, 50_000);
         Require.within("sentences", sentences, 1, 500);

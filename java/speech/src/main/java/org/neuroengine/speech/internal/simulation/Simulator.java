@@ -20,6 +20,7 @@ public final class Simulator {
     public static final String TABLE = "trials.tsv";
 
     static final double MICROVOLTS = 0.1;
+    private static final String REPEATED = "repeated";
     private final Simulation simulation;
     private final Cortex cortex;
     private final Voice voice;
@@ -35,31 +36,39 @@ public final class Simulator {
                 : new RecordedWords(simulation.options().words(), simulation);
     }
 
-    /** The unlabelled blocks come first and the repeated ones last, so that the default test block is one of those. */
+    /** On the first day the unlabelled blocks come first and the repeated ones last, so that the default test block is one of those. */
     public void write(Path folder, Context context) {
         SimulatedFolder out = new SimulatedFolder(WholeFile.folder(folder), simulation, cortex.electrodes());
         int others = simulation.unlabelledBlocks() + simulation.novelBlocks();
-        int total = Math.min(others + simulation.blocks(), words == null ? Integer.MAX_VALUE : words.blocks());
-        if (total < others + simulation.blocks()) {
-            context.notice("There are takes for only %d blocks.", total);
+        int firstDay = Math.min(others + simulation.blocks(), words == null ? Integer.MAX_VALUE : words.blocks());
+        if (firstDay < others + simulation.blocks()) {
+            context.notice("There are takes for only %d blocks.", firstDay);
         }
+        Simulation.Days days = simulation.days();
+        int total = firstDay + (days.count() - 1) * days.blocks();
+        Cortex today = cortex;
         for (int block = 1; block <= total; block++) {
             context.progress("Simulating", block - 1, total);
-            long seed = Seeds.derive(simulation.participant(), block);
-            Random random = new Random(seed);
-            Speech speech =
-                    words == null ? sentences(block <= others ? block : 0, random) : words.block(block - 1, random);
-            double[][] drives = simulation.options().ignoresSpeech()
-                    ? new double[speech.drives().length][Phoneme.ARTICULATORS]
-                    : speech.drives();
-            out.write(
-                    block,
-                    block <= simulation.unlabelledBlocks() ? "" : block <= others ? "novel" : "repeated",
-                    speech,
-                    counts(cortex.record(drives, simulation.rate(), seed)));
+            if (block > firstDay && (block - firstDay - 1) % days.blocks() == 0) {
+                long seed = Seeds.derive(Seeds.derive(simulation.participant(), "drift"), out.nextDay());
+                today = today.drifted(days.drift(), new Random(seed));
+            }
+            boolean repeated = block > others && block <= firstDay;
+            write(out, block, block <= simulation.unlabelledBlocks() ? "" : repeated ? REPEATED : "novel", today);
         }
         out.finish();
         context.progress("Simulating", total, total);
+    }
+
+    private void write(SimulatedFolder out, int block, String task, Cortex today) {
+        long seed = Seeds.derive(simulation.participant(), block);
+        Random random = new Random(seed);
+        Speech speech =
+                words == null ? sentences(task.equals(REPEATED) ? 0 : block, random) : words.block(block - 1, random);
+        double[][] drives = simulation.options().ignoresSpeech()
+                ? new double[speech.drives().length][Phoneme.ARTICULATORS]
+                : speech.drives();
+        out.write(block, task, speech, counts(today.record(drives, simulation.rate(), seed)));
     }
 
     /** Set 0 is the repeated one. The others never draw on it, and repeat only once the script runs out. */

@@ -53,8 +53,13 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
                 ? null
                 : new WeightAverage(network.parameters(), averaged.parameters(), settings.averageDecay());
         adam = new Adam(network.parameters(), settings.learningRate());
-        adam.setWeightDecay(settings.weightDecay());
+        adam.setEpsilon(settings.epsilon());
+        adam.setWeightDecay(settings.weightDecay(), name -> settings.decayAll() || !isDayOrBias(name));
         microBatch = settings.batchSize();
+    }
+
+    private static boolean isDayOrBias(String name) {
+        return name.startsWith("day.") || name.endsWith(".bias");
     }
 
     /** The network to test and to keep. */
@@ -137,6 +142,9 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
             if (settings.clipNorm() > 0) {
                 gradients.clip(settings.clipNorm());
             }
+            if (settings.l2() > 0) {
+                addPenalty(gradients, settings.l2());
+            }
             device.expect(series(next.subList(0, Math.min(next.size(), microBatch))));
             Map<String, Double> values = download(losses);
             if (values.values().stream().allMatch(Double::isFinite)) {
@@ -147,6 +155,18 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
                 }
             }
             return values;
+        }
+    }
+
+    /** Adds each weight times {@code l2} to its gradient, a tensor at a time so that little memory is needed. */
+    private void addPenalty(Gradients gradients, double l2) {
+        for (Tensor weights : network.parameters().named().values()) {
+            if (gradients.has(weights)) {
+                try (Step step = context.device().step()) {
+                    gradients.add(step.gradients(
+                            weights.multiply(weights.detach()).sum().multiply(l2)));
+                }
+            }
         }
     }
 

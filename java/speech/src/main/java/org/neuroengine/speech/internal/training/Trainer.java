@@ -3,16 +3,13 @@ package org.neuroengine.speech.internal.training;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Random;
 import java.util.concurrent.CancellationException;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Safetensors;
-import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.settings.Documents;
@@ -45,6 +42,7 @@ public final class Trainer<E extends Example, N extends Network<E>> {
     private final int privateEpochs;
     private final int epochs;
     private final int batches;
+    private final long total;
     private final List<Map<String, Double>> history = new ArrayList<>();
     private final Map<String, Double> epochSums = new LinkedHashMap<>();
     private Map<String, HostTensor> best = Map.of();
@@ -80,15 +78,17 @@ public final class Trainer<E extends Example, N extends Network<E>> {
         settings = recipe.training();
         Recipe.Transfer transfer = recipe.transfer();
         privateEpochs = transfer.from() == null ? 0 : transfer.inputEpochs();
-        epochs = transfer.from() == null ? settings.epochs() : privateEpochs + transfer.wholeEpochs();
         int smallest = learner.averaged().needsWholeBatches() ? 2 : 1;
         batches = Math.max(1, (course.examples().size() + settings.batchSize() - smallest) / settings.batchSize());
+        total = transfer.from() == null
+                ? settings.length(batches)
+                : (long) batches * (privateEpochs + transfer.wholeEpochs());
+        epochs = (int) ((total + batches - 1) / batches);
     }
 
     public Result train() {
-        long total = (long) batches * epochs;
         if (Files.exists(checkpoint)) {
-            resume(total);
+            resume();
         }
         if (learner.counts().updates() < total) {
             learner.keepOnDevice(course.examples());
@@ -109,6 +109,9 @@ public final class Trainer<E extends Example, N extends Network<E>> {
                 throw new CancellationException("Stopped in epoch " + epoch + " and saved. Add --resume to go on.");
             }
         }
+        if (!epochSums.isEmpty()) {
+            endShortEpoch();
+        }
         if (!best.isEmpty()) {
             context.notice("Keeping the weights of epoch %d, which had the lowest validation loss.", bestEpoch);
         }
@@ -121,7 +124,7 @@ public final class Trainer<E extends Example, N extends Network<E>> {
         if (done < privateUpdates) {
             learner.schedule(done, privateUpdates, true);
         } else {
-            learner.schedule(done - privateUpdates, (long) batches * epochs - privateUpdates, false);
+            learner.schedule(done - privateUpdates, total - privateUpdates, false);
         }
         List<E> batch = batch(done);
         Map<String, Double> losses = learner.step(batch, batch(done + 1));
@@ -147,9 +150,7 @@ public final class Trainer<E extends Example, N extends Network<E>> {
     private List<E> batch(long update) {
         if (update / batches != orderEpoch) {
             orderEpoch = update / batches;
-            order = new ArrayList<>(course.examples());
-            Collections.shuffle(
-                    order, new Random(Seeds.derive(Seeds.derive(settings.seed(), "order"), orderEpoch + 1)));
+            order = Shuffle.of(course.examples(), settings, orderEpoch + 1);
         }
         int from = (int) (update % batches) * settings.batchSize();
         return order.subList(from, Math.min(order.size(), from + settings.batchSize()));
@@ -157,6 +158,13 @@ public final class Trainer<E extends Example, N extends Network<E>> {
 
     private boolean hasConverged() {
         return !best.isEmpty() && history.size() - Math.max(bestEpoch, privateEpochs) >= course.patience();
+    }
+
+    /** One that the count of updates cut short. The checkpoint leaves it open, for a longer run to finish. */
+    private void endShortEpoch() {
+        double learnt = (double) (total % batches) * settings.batchSize();
+        epochSums.replaceAll((name, sum) -> sum * course.examples().size() / learnt);
+        endEpoch(epochs);
     }
 
     private void endEpoch(int epoch) {
@@ -190,7 +198,7 @@ public final class Trainer<E extends Example, N extends Network<E>> {
         nextCheckpoint = now + Math.max(MIN_CHECKPOINT_NANOS, WORK_PER_CHECKPOINT * (now - start));
     }
 
-    private void resume(long total) {
+    private void resume() {
         Safetensors stored = CHECKPOINT.read(checkpoint);
         Position position = Archive.field(checkpoint, stored, "position", Position.class);
         if (!position.fingerprint().equals(fingerprint)) {
@@ -199,7 +207,11 @@ public final class Trainer<E extends Example, N extends Network<E>> {
                     checkpoint);
         }
         if (position.counts().updates() > total) {
-            throw new BadInputException("%s: it is past epoch %d already. Ask for more --epochs.", checkpoint, epochs);
+            throw total == settings.updates()
+                    ? new BadInputException(
+                            "%s: it is past update %d already. Raise training.updates.", checkpoint, total)
+                    : new BadInputException(
+                            "%s: it is past epoch %d already. Ask for more --epochs.", checkpoint, epochs);
         }
         learner.load(stored.tensors(), position.counts(), Archive.versionOf(stored) == 1);
         best = Archive.under("best.", stored.tensors());

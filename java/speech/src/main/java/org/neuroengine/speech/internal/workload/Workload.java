@@ -3,6 +3,7 @@ package org.neuroengine.speech.internal.workload;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -16,6 +17,8 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.BandAmplitude;
 import org.neuroengine.signal.internal.Signal;
 import org.neuroengine.signal.internal.audio.Mfcc;
+import org.neuroengine.speech.internal.model.ctc.CtcNetwork;
+import org.neuroengine.speech.internal.model.ctc.CtcSettings;
 import org.neuroengine.speech.internal.model.encoderdecoder.BeamSearch;
 import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoder;
 import org.neuroengine.speech.internal.model.encoderdecoder.EncoderDecoderSettings;
@@ -39,8 +42,8 @@ import org.neuroengine.speech.internal.training.Sensors;
 
 /** A piece of work of a fixed, published shape on random input, run by the code that training and decoding use. */
 public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable {
-    public static final List<String> NAMES =
-            List.of("lstm", "gru-attention", "wav2vec", "densenet", "decode", "filterbank", "quick");
+    public static final List<String> NAMES = List.of(
+            "lstm", "gru-attention", "wav2vec", "densenet", "decode", "filterbank", "quick", "card-gru", "transformer");
     private static final EncoderDecoder.Sizes MAKIN =
             new EncoderDecoder.Sizes(Sensors.of(480), 12, 1806, Mfcc.COEFFICIENTS);
     private static final EncoderDecoder.Sizes YUAN = new EncoderDecoder.Sizes(Sensors.of(512), 6, 1806, 42);
@@ -60,6 +63,8 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
             case "filterbank" -> filterbank(context.device());
             case "quick" ->
                 sentences(Recipes.load(name).with(Map.of("white_noise", "0", "offset_noise", "0")), QUICK, context);
+            case "card-gru" -> ctc(Recipes.load(name), 16, new Sensors(List.of(512), List.of(0)), context);
+            case "transformer" -> ctc(Recipes.load(name), 32, Sensors.of(256), context);
             default ->
                 throw new BadInputException("%s: there is no such workload. %s", name, Names.suggest(name, NAMES));
         };
@@ -87,6 +92,23 @@ public record Workload(Runnable step, Runnable cleanUp) implements AutoCloseable
                 batch,
                 recipe,
                 context);
+    }
+
+    /** Sentences of 500 bins at 50 Hz, with 30 of 41 tokens, and no augmentation. */
+    private static Workload ctc(Recipe published, int size, Sensors sensors, Context context) {
+        Recipe recipe = published.with(Map.of(
+                "white_noise", "0", "offset_noise", "0", "cut_seconds", "0", "learned_masks", "0", "clip_norm", "0"));
+        Random random = new Random(0);
+        int width = sensors.widths().get(0);
+        List<Sentence> batch = new ArrayList<>();
+        while (batch.size() < size) {
+            Input input = new Input(
+                    noise(500 * width, random), width, 0, sensors.days().size() - 1, null);
+            batch.add(new Sentence(input, random.ints(30, 1, 41).toArray(), null, null));
+        }
+        CtcNetwork.Sizes sizes = new CtcNetwork.Sizes(sensors, 50, 41);
+        return training(
+                parameters -> new CtcNetwork(parameters, (CtcSettings) recipe.model(), sizes), batch, recipe, context);
     }
 
     private static Workload wav2vec(Recipe recipe, Context context) {

@@ -4,12 +4,37 @@ pipeline:
 model:
   kind: ctc
   frame_rate: 33.3        # Hz; there must be a frame for each character or phoneme
-  filters: 32
+  smoothing_seconds: 0    # a Gaussian's deviation; it comes after the noise, and delays a stream by twice this
+  softsign: false         # squashes the features, after the day's layer
+  patch_seconds: 0        # what a frame is made of; patches overlap if this is longer than a frame
+  filters: 32             # the width of a patch's embedding; 0 sends patches straight into the GRU
+  patch_norm: false       # layer normalisation before and after the embedding
+  input_dropout: 0
+  convolutions: 0
+  encoder: gru            # or transformer, whose blocks are as wide as the embedding
   layers: 2
-  hidden: 160
+  hidden: 160             # units of a GRU layer, or of a block's perceptron
   bidirectional: false    # true is more accurate, and cannot stream
   dropout: 0.4
+  last_dropout: true      # gru: after the last layer too
+  orthogonal: false       # gru: recurrent weights start orthogonal, and the others Glorot-uniform
+  learned_state: false    # gru: the first state is learnt
+  heads: 6                # transformer
+  head_size: 64           # transformer
+  attention_seconds: 60   # transformer: how far a frame sees, which bounds a stream's memory
   lexicon: null           # a file in CMUdict's format makes the targets phonemes
+  skip_misfits: false     # leaves out training trials that cannot be spelt or are too short, rather than refusing them
+  loss_over: tokens       # the batch's mean; or sentences, or both: the mean of each sentence's loss per token
+  middle_loss: 0          # the share of the loss that is taken at the middle layer
+  # Augmentations that only this model can use; 0 turns each off.
+  cut_seconds: 0          # up to this much is dropped from the start
+  tempo: 0                # a trial is made up to this share longer or shorter
+  channel_stretch: 0
+  channel_masks: 0
+  mixing: 0
+  contrast: 0
+  learned_masks: 0        # runs of patches that a learned one replaces
+  learned_mask_share: 0.075  # the longest such run, as a share of the trial
 training:
   epochs: 80
   batch_size: 16

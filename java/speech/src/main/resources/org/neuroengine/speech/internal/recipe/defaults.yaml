@@ -32,12 +32,18 @@ pipeline:
   steps: []
 training:
   epochs: 1
+  updates: 0
   batch_size: 32
+  batch_days: 0
   learning_rate: 0.001
+  epsilon: 0.00000001
   weight_decay: 0
+  decay_all: true
+  l2: 0
   warmup_updates: 0
   schedule: constant
   cosine_updates: 0
+  rate_floor: 0.01
   average_decay: 0
   clip_norm: 0
   day_layers: false

@@ -1,11 +1,16 @@
 package org.neuroengine.speech.internal.model.ctc;
 
 import java.util.List;
+import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.Model;
+import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.language.Language;
 import org.neuroengine.speech.internal.model.language.Spelling;
 import org.neuroengine.speech.internal.model.search.Alignments;
 import org.neuroengine.speech.internal.model.search.SentenceSearch;
+import org.neuroengine.speech.internal.model.text.Sentence;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Input;
 
 /**
@@ -21,18 +26,36 @@ record CtcDecoder(
         Recipe.Decoding settings,
         double rate,
         boolean causal) {
+    static CtcDecoder of(ModelFile file, CtcNetwork network, Spelling spelling, Language language) {
+        boolean causal = !network.settings().bidirectional();
+        return new CtcDecoder(
+                network,
+                spelling,
+                language,
+                file.recipe().decoding(),
+                file.frontEnd().rate(),
+                causal);
+    }
+
     CtcDecoder with(Recipe.Decoding others) {
         return new CtcDecoder(network, spelling, language, others, rate, causal);
     }
 
     SentenceSearch search() {
-        int pauseFrames = (int) Math.ceil(settings.pauseSeconds() * rate / network.stride());
+        int pauseFrames = (int)
+                Math.ceil(settings.pauseSeconds() * rate / network.framing().stride());
         return new SentenceSearch(language, settings, pauseFrames);
     }
 
     /** {@code like} gives the features' width, subject and day. */
     Dictation dictation(Input like) {
         return new Dictation(network, search(), like);
+    }
+
+    Model.Probe<Sentence> probe(List<Trial> trials, List<Input> inputs, Context context) {
+        boolean skip = network.settings().skipMisfits();
+        return new Model.Probe<>(
+                network, new Targets(spelling).examples(trials, inputs, network.framing(), skip, context));
     }
 
     /** What an endless beam would give a sentence. */

@@ -101,7 +101,7 @@ final class CtcHearing implements Rescorer.Hearing {
 
     private boolean isStreamed(Rest whole) {
         return usual.causal()
-                && usual.network().frames(inputs.get(whole.trial()).length()) > MAX_FRAMES;
+                && usual.network().framing().frames(inputs.get(whole.trial()).length()) > MAX_FRAMES;
     }
 
     private static List<List<Guess>> stream(CtcDecoder decoder, Input input) {
@@ -124,7 +124,9 @@ final class CtcHearing implements Rescorer.Hearing {
         for (int i = 0; i < rests.size(); i++) {
             if (used[i] < emissions.get(i).size()) {
                 Rest rest = rests.get(i);
-                left.add(new Rest(rest.trial(), rest.from() + usual.network().samples(used[i])));
+                left.add(new Rest(
+                        rest.trial(),
+                        rest.from() + used[i] * usual.network().framing().stride()));
             }
         }
         return left;

@@ -2,6 +2,7 @@ package org.neuroengine.speech.internal.model.ctc;
 
 import java.util.List;
 import java.util.Set;
+import org.neuroengine.speech.internal.model.Adapter;
 import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
@@ -18,7 +19,7 @@ public final class CtcKind implements ModelKind {
 
     @Override
     public List<String> recipes() {
-        return List.of("ctc");
+        return List.of("ctc", "ctc-offline", "willett-gru", "card-gru", "transformer");
     }
 
     @Override
@@ -34,5 +35,10 @@ public final class CtcKind implements ModelKind {
     @Override
     public Model open(ModelFile file, Context context) {
         return new CtcModel(file, context);
+    }
+
+    @Override
+    public Adapter adapt(ModelFile file, Adapter.Settings settings, Context context) {
+        return new CtcAdapter(file, settings, context);
     }
 }

@@ -4,8 +4,11 @@ import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.neuroengine.engine.Parameters;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.language.Language;
@@ -30,21 +33,21 @@ public final class CtcModel implements Rescorer, Streamer {
                     ? Language.of(transcripts, spelling)
                     : Language.read(Path.of(decoding.languageModel()), transcripts, spelling, context);
         }
+
+        Function<Parameters, CtcNetwork> architecture(Recipe recipe, FrontEnd frontEnd) {
+            CtcNetwork.Sizes sizes = new CtcNetwork.Sizes(
+                    frontEnd.sensors(), frontEnd.rate(), spelling.tokens().size());
+            return parameters -> new CtcNetwork(parameters, (CtcSettings) recipe.model(), sizes);
+        }
     }
 
     CtcModel(ModelFile file, Context context) {
         this.file = file;
-        CtcSettings settings = (CtcSettings) file.recipe().model();
-        Recipe.Decoding decoding = file.recipe().decoding();
         Details details = file.details(Details.class);
-        Language language = details.language(decoding, context);
-        int tokens = details.spelling().tokens().size();
-        CtcNetwork network = Model.load(
-                file.weights(),
-                context.device(),
-                parameters -> new CtcNetwork(parameters, settings, file.frontEnd(), tokens));
-        decoder = new CtcDecoder(
-                network, details.spelling(), language, decoding, file.frontEnd().rate(), !settings.bidirectional());
+        Language language = details.language(file.recipe().decoding(), context);
+        CtcNetwork network =
+                Model.load(file.weights(), context.device(), details.architecture(file.recipe(), file.frontEnd()));
+        decoder = CtcDecoder.of(file, network, details.spelling(), language);
     }
 
     @Override
@@ -80,9 +83,7 @@ public final class CtcModel implements Rescorer, Streamer {
 
     @Override
     public Probe<Sentence> probe(List<Trial> trials, Context context) {
-        List<Input> inputs = file.frontEnd().inputs(trials, Map.of(), context);
-        CtcNetwork network = decoder.network();
-        return new Probe<>(network, CtcTraining.examples(trials, inputs, decoder.spelling(), network.stride()));
+        return decoder.probe(trials, file.frontEnd().inputs(trials, Map.of(), context), context);
     }
 
     @Override

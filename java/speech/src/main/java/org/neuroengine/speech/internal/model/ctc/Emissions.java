@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.neuroengine.engine.Scope;
 import org.neuroengine.engine.Tensor;
-import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Input;
 
 /** What a network makes of whole inputs: for each, the log-probabilities [frames][tokens]. */
@@ -35,13 +34,13 @@ final class Emissions {
     /** An input that is too short for a frame gives none. */
     private static List<List<float[]>> ofBatch(CtcNetwork network, List<Input> inputs) {
         List<Input> readable = inputs.stream()
-                .filter(input -> network.frames(input.length()) > 0)
+                .filter(input -> network.framing().frames(input.length()) > 0)
                 .toList();
         List<float[]> frames = readable.isEmpty() ? List.of() : frames(network, readable);
         List<List<float[]>> emissions = new ArrayList<>();
         int from = 0;
         for (Input input : inputs) {
-            int to = from + network.frames(input.length());
+            int to = from + network.framing().frames(input.length());
             emissions.add(frames.subList(from, to));
             from = to;
         }
@@ -50,8 +49,7 @@ final class Emissions {
 
     private static List<float[]> frames(CtcNetwork network, List<Input> inputs) {
         try (Scope scope = network.parameters().device().scope()) {
-            Tensor logits =
-                    network.read(Batch.forTesting(inputs), List.of()).logits().frames();
+            Tensor logits = network.read(inputs).frames();
             float[] values = logits.logSoftmax().toFloats();
             int tokens = logits.size(1);
             List<float[]> frames = new ArrayList<>();

@@ -24,7 +24,7 @@ record TokenErrors(String name, List<List<String>> references, List<List<String>
 
     static TokenErrors of(Spelling spelling, List<Trial> trials, List<List<String>> emitted) {
         List<List<String>> references =
-                trials.stream().map(trial -> spelling.spell(trial.words())).toList();
+                trials.stream().map(new Targets(spelling)::units).toList();
         return new TokenErrors(spelling.pronunciations().isEmpty() ? "cer" : "per", references, emitted);
     }
 

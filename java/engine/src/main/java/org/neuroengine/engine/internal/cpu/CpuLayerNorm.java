@@ -10,8 +10,8 @@ import org.neuroengine.engine.internal.backend.Reduction;
 import org.neuroengine.engine.internal.backend.Storage;
 import org.neuroengine.engine.internal.backend.Workspace;
 
-/** Normalisation and ELU. Fixed runs of rows are the tasks, and each has its own sums of the gradients. */
-final class CpuEluNorm implements FusedKernels.NormBackward {
+/** Layer normalisation, perhaps with ELU. Fixed runs of rows are the tasks, and each has its own sums of the gradients. */
+final class CpuLayerNorm implements FusedKernels.NormBackward {
     private static final int ROWS_PER_TASK = 128;
     private final CpuKernels cpu;
     private final Loops loops;
@@ -20,17 +20,26 @@ final class CpuEluNorm implements FusedKernels.NormBackward {
     private final NormLoops.Frames frames;
     private final Workspace workspace;
 
-    CpuEluNorm(CpuKernels cpu, int rows, int channels, float[] x, float[] gain, float[] y, Workspace workspace) {
+    CpuLayerNorm(
+            CpuKernels cpu,
+            int rows,
+            int channels,
+            boolean elu,
+            float[] x,
+            float[] gain,
+            float[] y,
+            Workspace workspace) {
         this.cpu = cpu;
         this.rows = rows;
         this.channels = channels;
         this.workspace = workspace;
         loops = cpu.loops();
-        frames = new NormLoops.Frames(channels, x, gain, of(workspace.take(2 * rows)), y);
+        frames = new NormLoops.Frames(channels, elu, x, gain, of(workspace.take(2 * rows)), y);
     }
 
     void forward(float[] shift) {
-        cpu.workers().ranges(rows, ROWS_PER_TASK, (from, to) -> loops.norms().eluNorm(loops, frames, from, to, shift));
+        cpu.workers()
+                .ranges(rows, ROWS_PER_TASK, (from, to) -> loops.norms().layerNorm(loops, frames, from, to, shift));
     }
 
     @Override
@@ -43,7 +52,7 @@ final class CpuEluNorm implements FusedKernels.NormBackward {
             int sums = from / ROWS_PER_TASK * channels;
             Arrays.fill(dGains, sums, sums + channels, 0);
             Arrays.fill(dShifts, sums, sums + channels, 0);
-            loops.norms().eluNormBackward(loops, frames, from, to, gradients, sums);
+            loops.norms().layerNormBackward(loops, frames, from, to, gradients, sums);
         });
         cpu.reduction().reduce(Reduction.SUM, new Fold(1, tasks, channels), dGains, of(dAffine.weight()), 0);
         cpu.reduction().reduce(Reduction.SUM, new Fold(1, tasks, channels), dShifts, of(dAffine.bias()), 0);
