@@ -1,6 +1,7 @@
 package org.neuroengine.engine;
 
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -9,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.BackendProvider;
+import org.neuroengine.engine.internal.backend.HostSeries;
 import org.neuroengine.engine.internal.backend.Workspace;
-import org.neuroengine.engine.internal.check.OpCheck;
 import org.neuroengine.engine.internal.cpu.CpuBackend;
 import org.neuroengine.engine.internal.reference.ReferenceBackend;
 
@@ -41,7 +42,11 @@ public final class Device implements AutoCloseable {
         if (precision == Precision.TENSOR_FLOAT32) {
             throw new DeviceUnavailableException("only a GPU has it");
         }
-        return new Device(new CpuBackend(threads, precision));
+        try {
+            return new Device(new CpuBackend(threads, precision == Precision.BFLOAT16));
+        } catch (UnsupportedOperationException e) {
+            throw new DeviceUnavailableException(String.valueOf(e.getMessage()));
+        }
     }
 
     /**
@@ -51,9 +56,11 @@ public final class Device implements AutoCloseable {
      * @throws DeviceUnavailableException if there is no driver, library or GPU, or if the results differ
      */
     public static Device cuda(int index, Precision precision) {
-        Device device = new Device(BackendProvider.find().open(index, precision));
+        BackendProvider<Device, Precision> provider = BackendProvider.<Device, Precision>find()
+                .orElseThrow(() -> new DeviceUnavailableException(BackendProvider.ABSENT));
+        Device device = new Device(provider.open(index, precision));
         try {
-            OpCheck.requireAgreement(device, precision);
+            provider.check(device, precision);
             return device;
         } catch (RuntimeException e) {
             device.close();
@@ -132,7 +139,9 @@ public final class Device implements AutoCloseable {
             frames = Math.addExact(frames, lengths[i]);
         }
         Sequences batch = new Sequences(empty(Shape.of(frames, width)), lengths);
-        backend.assemble(new Assembly(series, noise, seeds), batch.frames().storage());
+        backend.assemble(
+                new Assembly(onHost(series), noise.levels(), seeds),
+                batch.frames().storage());
         return batch;
     }
 
@@ -148,7 +157,7 @@ public final class Device implements AutoCloseable {
      */
     public void expect(List<? extends Series> series) {
         checkOpen();
-        backend.expect(series);
+        backend.expect(onHost(series));
     }
 
     /**
@@ -157,7 +166,16 @@ public final class Device implements AutoCloseable {
      */
     public Optional<Residence> keep(List<? extends Series> series) {
         checkOpen();
-        return backend.keep(series);
+        return backend.keep(onHost(series)).map(release -> release::run);
+    }
+
+    private static List<HostSeries> onHost(List<? extends Series> series) {
+        List<HostSeries> all = new ArrayList<>();
+        for (Series one : series) {
+            Object key = one instanceof BufferedSeries buffered ? buffered.frames() : one;
+            all.add(new HostSeries(key, one.length(), one.width(), one::frames));
+        }
+        return all;
     }
 
     private static List<Series> series(List<FloatBuffer> items, int width) {

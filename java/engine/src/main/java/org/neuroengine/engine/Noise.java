@@ -1,5 +1,7 @@
 package org.neuroengine.engine;
 
+import org.neuroengine.engine.internal.backend.NoiseLevels;
+
 /**
  * What augments a sequence on its way into a batch. It is a function of the sequence's seed and each value's place, so
  * it is the same on every device and however a batch is split.
@@ -29,6 +31,10 @@ public record Noise(double white, double offset, double channelDropout, int time
 
     /** Whether it leaves every value as it is. */
     public boolean isNone() {
-        return white == 0 && offset == 0 && channelDropout == 0 && timeMasks == 0;
+        return levels().isNone();
+    }
+
+    NoiseLevels levels() {
+        return new NoiseLevels(white, offset, channelDropout, timeMasks, maskShare);
     }
 }

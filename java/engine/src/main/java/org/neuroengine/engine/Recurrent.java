@@ -74,7 +74,7 @@ public final class Recurrent {
 
     /** A state with no parts stands for zeros. */
     public Result apply(Sequences x, State initial) {
-        Recurrence layout = new Recurrence(cell, x.lengths(), inputs, hidden, directions);
+        Recurrence layout = new Recurrence(cell == Cell.LSTM, x.lengths(), inputs, hidden, directions);
         Shape shape = Shape.of(x.count(), directions * hidden);
         List<Shape> given = initial.parts().stream().map(Tensor::shape).toList();
         Rule.require(

@@ -1,7 +1,6 @@
 package org.neuroengine.engine;
 
 import java.nio.FloatBuffer;
-import org.neuroengine.engine.internal.backend.BufferedSeries;
 
 /** One sequence of frames on the host, in memory or in a file. A device knows a series by its identity. */
 public interface Series {

@@ -11,10 +11,9 @@ import java.util.Optional;
 import jcuda.driver.CUevent;
 import jcuda.driver.JCudaDriver;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Noise;
-import org.neuroengine.engine.Residence;
-import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.Assembly;
+import org.neuroengine.engine.internal.backend.HostSeries;
+import org.neuroengine.engine.internal.backend.NoiseLevels;
 import org.neuroengine.engine.internal.backend.Storage;
 
 /**
@@ -44,7 +43,7 @@ final class Batches {
     }
 
     /** The other half of the free memory is for the steps. */
-    Optional<Residence> keep(List<? extends Series> series) {
+    Optional<Runnable> keep(List<HostSeries> series) {
         Shelf shelf = new Shelf(series);
         boolean fits = shelf.elements() > 0 && shelf.elements() * Float.BYTES <= gpu.room() / 2;
         Storage block = fits ? gpu.allocate(shelf.elements()) : null;
@@ -67,9 +66,9 @@ final class Batches {
         });
     }
 
-    void expect(List<? extends Series> series) {
+    void expect(List<HostSeries> series) {
         expected = new Shelf(List.of());
-        List<Series> absent = new ArrayList<>(series);
+        List<HostSeries> absent = new ArrayList<>(series);
         for (Shelf shelf : resident.values()) {
             absent.removeIf(shelf::has);
         }
@@ -105,7 +104,7 @@ final class Batches {
     }
 
     void assemble(Assembly batch, Storage y) {
-        List<? extends Series> series = batch.series();
+        List<HostSeries> series = batch.series();
         for (Map.Entry<Storage, Shelf> shelf : resident.entrySet()) {
             long[] starts = shelf.getValue().starts(series);
             if (starts != null) {
@@ -125,7 +124,7 @@ final class Batches {
     }
 
     private void sendNow(Assembly batch, Storage y) {
-        List<? extends Series> series = batch.series();
+        List<HostSeries> series = batch.series();
         long[] starts = new long[series.size() + 1];
         for (int i = 0; i < series.size(); i++) {
             starts[i + 1] = starts[i] + Assembly.size(series.get(i));
@@ -145,7 +144,7 @@ final class Batches {
 
     /** {@code batch.cu} describes the table. */
     private void launch(Assembly batch, Storage source, long[] starts, Storage y) {
-        Noise noise = batch.noise();
+        NoiseLevels noise = batch.noise();
         int count = batch.series().size();
         Table table = new Table(count, 5 + 2 * noise.timeMasks());
         int rows = 0;

@@ -11,8 +11,6 @@ import org.neuroengine.cuda.internal.library.Cudnn;
 import org.neuroengine.cuda.internal.library.Toolkit;
 import org.neuroengine.engine.OutOfDeviceMemoryException;
 import org.neuroengine.engine.Precision;
-import org.neuroengine.engine.Residence;
-import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.AdamStep;
 import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Backend;
@@ -21,6 +19,7 @@ import org.neuroengine.engine.internal.backend.Broadcast;
 import org.neuroengine.engine.internal.backend.DropoutMask;
 import org.neuroengine.engine.internal.backend.Fold;
 import org.neuroengine.engine.internal.backend.FusedKernels;
+import org.neuroengine.engine.internal.backend.HostSeries;
 import org.neuroengine.engine.internal.backend.Offsets;
 import org.neuroengine.engine.internal.backend.Product;
 import org.neuroengine.engine.internal.backend.Reduction;
@@ -117,7 +116,7 @@ final class CudaBackend implements Backend {
         gpu.run(() -> {
             if (size > Tables.SMALL) {
                 gpu.commands.flush();
-                staging.upload(List.of(Series.of(from, 1)), Memory.at(to, offset), gpu.stream);
+                staging.upload(List.of(HostSeries.of(from, 1)), Memory.at(to, offset), gpu.stream);
             } else if (size > 0) {
                 copy(new Slab(1, size, 0, 0, offset, 0), gpu.tables.put(List.of(from)), to);
             }
@@ -141,12 +140,12 @@ final class CudaBackend implements Backend {
     }
 
     @Override
-    public void expect(List<? extends Series> series) {
+    public void expect(List<HostSeries> series) {
         gpu.run(() -> batches.expect(series));
     }
 
     @Override
-    public Optional<Residence> keep(List<? extends Series> series) {
+    public Optional<Runnable> keep(List<HostSeries> series) {
         return gpu.call(() -> batches.keep(series));
     }
 

@@ -4,14 +4,16 @@ import java.util.List;
 import org.neuroengine.cuda.internal.library.Card;
 import org.neuroengine.cuda.internal.library.Driver;
 import org.neuroengine.cuda.internal.library.Toolkit;
+import org.neuroengine.engine.Device;
 import org.neuroengine.engine.DeviceUnavailableException;
 import org.neuroengine.engine.OutOfDeviceMemoryException;
 import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.internal.backend.Backend;
 import org.neuroengine.engine.internal.backend.BackendProvider;
+import org.neuroengine.engine.internal.check.OpCheck;
 
 /** Opens the back end, or says what is missing. */
-public final class CudaProvider implements BackendProvider {
+public final class CudaProvider implements BackendProvider<Device, Precision> {
     private static final int FIRST_CAPABILITY_THAT_ROUNDS = 80;
 
     @Override
@@ -35,6 +37,11 @@ public final class CudaProvider implements BackendProvider {
         } catch (IllegalStateException | OutOfDeviceMemoryException e) {
             throw new DeviceUnavailableException(String.valueOf(e.getMessage()));
         }
+    }
+
+    @Override
+    public void check(Device device, Precision precision) {
+        OpCheck.requireAgreement(device, precision);
     }
 
     @Override

@@ -3,7 +3,6 @@ package org.neuroengine.cuda.internal;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.Shape;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.Fold;
@@ -34,7 +33,7 @@ final class CudaRecurrent implements FusedKernels.RecurrentBackward {
         this.states = states;
         this.x = new Blas.Operand(x, layout.inputs());
         this.weights = weights;
-        kernel = layout.cell() == Cell.LSTM ? "lstm_step" : "gru_step";
+        kernel = layout.isLstm() ? "lstm_step" : "gru_step";
         hidden = layout.hidden();
         fed = layout.gateWidth();
         gates = workspace.take(

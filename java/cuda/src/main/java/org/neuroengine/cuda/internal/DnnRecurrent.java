@@ -19,7 +19,6 @@ import jcuda.jcudnn.cudnnRNNMode;
 import jcuda.jcudnn.cudnnTensorDescriptor;
 import jcuda.jcudnn.cudnnWgradMode;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.FusedKernels;
 import org.neuroengine.engine.internal.backend.Offsets;
@@ -203,7 +202,7 @@ final class DnnRecurrent {
                 JCudnn.cudnnSetRNNDescriptor_v8(
                         rnn,
                         cudnnRNNAlgo.CUDNN_RNN_ALGO_STANDARD,
-                        layout.cell() == Cell.LSTM ? cudnnRNNMode.CUDNN_LSTM : cudnnRNNMode.CUDNN_GRU,
+                        layout.isLstm() ? cudnnRNNMode.CUDNN_LSTM : cudnnRNNMode.CUDNN_GRU,
                         cudnnRNNBiasMode.CUDNN_RNN_DOUBLE_BIAS,
                         layout.directions() == 2
                                 ? cudnnDirectionMode.CUDNN_BIDIRECTIONAL

@@ -9,7 +9,6 @@ import jcuda.jcudnn.JCudnn;
 import jcuda.jcudnn.cudnnRNNDescriptor;
 import jcuda.jcudnn.cudnnTensorDescriptor;
 import org.neuroengine.cuda.internal.library.Address;
-import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.Recurrence;
 import org.neuroengine.engine.internal.backend.Storage;
@@ -21,7 +20,7 @@ final class PackedWeights {
     private final Dnn dnn;
     private final List<Space> spaces = new ArrayList<>();
 
-    private record Layer(Cell cell, int inputs, int hidden, int directions) {}
+    private record Layer(boolean lstm, int inputs, int hidden, int directions) {}
 
     /** One layer's weight space, and the table of its pieces that {@code exchange_weights} reads. */
     static final class Space {
@@ -91,7 +90,7 @@ final class PackedWeights {
     }
 
     private Space find(Affine weights, Recurrence layout, cudnnRNNDescriptor rnn) {
-        Layer layer = new Layer(layout.cell(), layout.inputs(), layout.hidden(), layout.directions());
+        Layer layer = new Layer(layout.isLstm(), layout.inputs(), layout.hidden(), layout.directions());
         for (Space space : spaces) {
             if (space.source.equals(weights) && space.layer.equals(layer)) {
                 return space;
@@ -121,7 +120,7 @@ final class PackedWeights {
         int hidden = layout.hidden();
         int fed = layout.gateWidth();
         int gates = fed / hidden;
-        boolean gru = layout.cell() == Cell.GRU;
+        boolean gru = !layout.isLstm();
         Table table = new Table(layout.directions() * 4 * gates, 5);
         try (Dnn.Descriptors descriptors = dnn.new Descriptors()) {
             cudnnTensorDescriptor matrixShape = descriptors.tensor();
@@ -173,7 +172,7 @@ final class PackedWeights {
                 space.pieces,
                 space.count,
                 layer.hidden,
-                (layer.cell == Cell.LSTM ? 4 : 3) * layer.hidden,
+                (layer.lstm ? 4 : 3) * layer.hidden,
                 ours.weight(),
                 ours.bias(),
                 theirs,

@@ -10,8 +10,8 @@ import jcuda.driver.CUevent;
 import jcuda.driver.CUresult;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
-import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.Assembly;
+import org.neuroengine.engine.internal.backend.HostSeries;
 import org.neuroengine.engine.internal.backend.Storage;
 
 /** Pages of pinned memory that large copies pass through. The host fills one while the device copies the last. */
@@ -29,11 +29,11 @@ final class Staging {
     }
 
     /** Lays series end to end on the device. It returns once their last values are in a page. */
-    void upload(List<? extends Series> series, Storage to, CUstream stream) {
+    void upload(List<HostSeries> series, Storage to, CUstream stream) {
         Page page = idlePage();
         long done = 0;
         int used = 0;
-        for (Series one : series) {
+        for (HostSeries one : series) {
             FloatBuffer values = Assembly.read(one);
             for (int from = values.position(), count; from < values.limit(); from += count, used += count) {
                 if (used == PAGE_ELEMENTS) {

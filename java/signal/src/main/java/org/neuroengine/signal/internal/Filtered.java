@@ -3,7 +3,6 @@ package org.neuroengine.signal.internal;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.signal.internal.audio.Fourier;
 
 /** A signal through a filter, applied by FFT to fixed blocks, so neither the signal's length nor how it is read changes a value. */
 public final class Filtered extends Derived {

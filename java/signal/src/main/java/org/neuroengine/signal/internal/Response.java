@@ -2,7 +2,6 @@ package org.neuroengine.signal.internal;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.neuroengine.signal.internal.audio.Fourier;
 
 /** A filter's impulse response at one rate, cut at a radius, as the spectrum that multiplies blocks of {@code size} samples. */
 final class Response {

@@ -3,7 +3,6 @@ package org.neuroengine.signal.internal;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.signal.internal.online.Online;
 
 /**
  * Mends channels that start at exactly zero and then jump to a large offset, as when a recorder starts before its

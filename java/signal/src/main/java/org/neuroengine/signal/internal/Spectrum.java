@@ -1,7 +1,6 @@
 package org.neuroengine.signal.internal;
 
 import java.util.stream.Stream;
-import org.neuroengine.signal.internal.audio.Fourier;
 
 /** Welch's estimate of each channel's power density, from windows of a second spread over a signal. */
 public record Spectrum(double hzPerBin, double[][] power) {

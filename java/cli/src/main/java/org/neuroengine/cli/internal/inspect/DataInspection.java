@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.pipeline.Contamination;
+import org.neuroengine.speech.internal.run.ChannelSurvey;
 import org.neuroengine.speech.internal.support.settings.Names;
 
 /** A data set's trials, blocks, words and problems. */

@@ -8,9 +8,9 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neuroengine.cli.internal.inspect.ChannelSurvey;
 import org.neuroengine.signal.internal.Spectrum;
 import org.neuroengine.speech.internal.pipeline.Electrodes;
+import org.neuroengine.speech.internal.run.ChannelSurvey;
 import org.neuroengine.speech.internal.support.settings.Names;
 
 /** The page of {@code inspect}. */

@@ -4,8 +4,6 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.neuroengine.engine.Noise;
-import org.neuroengine.engine.Series;
 
 /**
  * Series of one width that are laid end to end, each with noise from its own seed.
@@ -15,7 +13,7 @@ import org.neuroengine.engine.Series;
  *
  * @param seeds one for each series, or none if there is no noise
  */
-public record Assembly(List<? extends Series> series, Noise noise, long[] seeds) {
+public record Assembly(List<HostSeries> series, NoiseLevels noise, long[] seeds) {
     /** 2⁶⁴ over the golden ratio. */
     public static final long GAMMA = 0x9E3779B97F4A7C15L;
 
@@ -27,12 +25,12 @@ public record Assembly(List<? extends Series> series, Noise noise, long[] seeds)
     }
 
     /** The number of values in a series. */
-    public static int size(Series one) {
+    public static int size(HostSeries one) {
         return Math.multiplyExact(one.length(), one.width());
     }
 
     /** A series' values, which must be as many as it says. */
-    public static FloatBuffer read(Series one) {
+    public static FloatBuffer read(HostSeries one) {
         FloatBuffer frames = one.frames();
         if (frames.remaining() != size(one)) {
             throw new IllegalArgumentException("sequences: a series of %s frames of %s gave %s values"

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Residence;
-import org.neuroengine.engine.Series;
 
 /**
  * Memory and the primitive kernels of one kind of hardware.
@@ -54,10 +52,10 @@ public interface Backend extends AutoCloseable {
     }
 
     /** A back end with memory of its own may start to copy series that {@link #assemble} will be asked for. */
-    default void expect(List<? extends Series> series) {}
+    default void expect(List<HostSeries> series) {}
 
-    /** A back end with memory of its own may keep series there for {@link #assemble}. */
-    default Optional<Residence> keep(List<? extends Series> series) {
+    /** A back end with memory of its own may keep series there for {@link #assemble}. Running the result frees them. */
+    default Optional<Runnable> keep(List<HostSeries> series) {
         return Optional.empty();
     }
 

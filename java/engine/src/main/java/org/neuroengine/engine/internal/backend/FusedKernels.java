@@ -2,7 +2,6 @@ package org.neuroengine.engine.internal.backend;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Recurrent;
 
 /**
  * Hand-fused versions of ops that are defined from primitives. Each forward pass returns its backward pass, which runs
@@ -22,7 +21,7 @@ public interface FusedKernels {
     }
 
     /**
-     * Runs x [rows, inputs] through a layer with the weights that {@link Recurrent} describes.
+     * Runs x [rows, inputs] through a layer with the weights that {@code Recurrent} describes.
      *
      * @param initial the parts of the state, each [batch, directions · hidden]; none for zeros
      * @param y [rows, directions · hidden]

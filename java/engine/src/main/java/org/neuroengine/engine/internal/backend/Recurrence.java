@@ -3,19 +3,18 @@ package org.neuroengine.engine.internal.backend;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.neuroengine.engine.Cell;
 
 /** The geometry of a recurrent layer over sequences that lie end to end. Direction 1 runs from each sequence's end. */
 public final class Recurrence {
-    private final Cell cell;
+    private final boolean lstm;
     private final int[] lengths;
     private final int[] starts;
     private final int inputs;
     private final int hidden;
     private final int directions;
 
-    public Recurrence(Cell cell, int[] lengths, int inputs, int hidden, int directions) {
-        this.cell = cell;
+    public Recurrence(boolean lstm, int[] lengths, int inputs, int hidden, int directions) {
+        this.lstm = lstm;
         this.lengths = lengths;
         this.inputs = inputs;
         this.hidden = hidden;
@@ -23,17 +22,18 @@ public final class Recurrence {
         starts = Offsets.of(lengths);
     }
 
-    public Cell cell() {
-        return cell;
+    /** If not, its cells are GRUs. */
+    public boolean isLstm() {
+        return lstm;
     }
 
     /** The columns of the weights. */
     public int gateWidth() {
-        return (cell == Cell.LSTM ? 4 : 3) * hidden;
+        return (lstm ? 4 : 3) * hidden;
     }
 
     public int stateParts() {
-        return cell == Cell.LSTM ? 2 : 1;
+        return lstm ? 2 : 1;
     }
 
     public int inputs() {

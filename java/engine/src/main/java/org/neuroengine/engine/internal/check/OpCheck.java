@@ -97,7 +97,9 @@ public final class OpCheck {
 
     /** What is installed for a GPU, and what is missing. */
     public static List<String> installation(int index, Precision precision) {
-        return BackendProvider.find().report(index, precision);
+        return BackendProvider.<Device, Precision>find()
+                .map(provider -> provider.report(index, precision))
+                .orElse(List.of(BackendProvider.ABSENT));
     }
 
     private static double difference(Sample sample, Device trusted, Device device) {

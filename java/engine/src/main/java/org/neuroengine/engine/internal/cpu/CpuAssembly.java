@@ -2,8 +2,8 @@ package org.neuroengine.engine.internal.cpu;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.Assembly;
+import org.neuroengine.engine.internal.backend.HostSeries;
 
 /** Copies a batch's series into place, and adds each piece's noise while the piece is in the cache. */
 record CpuAssembly(Loops loops, Workers workers, Assembly batch, float[] y) {
@@ -23,7 +23,7 @@ record CpuAssembly(Loops loops, Workers workers, Assembly batch, float[] y) {
         }
         int height = Workers.ceilDiv(PIECE_SIZE, batch.width());
         workers.run(starts.length, item -> {
-            Series series = batch.series().get(item);
+            HostSeries series = batch.series().get(item);
             FloatBuffer values = Assembly.read(series);
             workers.ranges(
                     series.length(),

@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.DeviceUnavailableException;
-import org.neuroengine.engine.Precision;
 import org.neuroengine.engine.internal.backend.AdamStep;
 import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.Backend;
@@ -43,13 +41,14 @@ public final class CpuBackend implements Backend {
     private final CpuUpdates updates;
     private final FusedKernels fused;
 
-    public CpuBackend(int threads, Precision precision) {
-        this(threads, LoopChoice.get(), precision == Precision.BFLOAT16);
+    /** @throws UnsupportedOperationException with the cause, if the kernels that are asked for cannot run here */
+    public CpuBackend(int threads, boolean bfloat16) {
+        this(threads, LoopChoice.get(), bfloat16);
     }
 
     private CpuBackend(int threads, LoopChoice choice, boolean bfloat16) {
         if (bfloat16 && !choice.bfloat16Obstacle().isEmpty()) {
-            throw new DeviceUnavailableException(choice.bfloat16Obstacle());
+            throw new UnsupportedOperationException(choice.bfloat16Obstacle());
         }
         this.bfloat16 = bfloat16;
         this.threads = threads;

@@ -5,7 +5,6 @@ import static org.neuroengine.engine.internal.cpu.Floats.of;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.internal.backend.Affine;
 import org.neuroengine.engine.internal.backend.Fold;
 import org.neuroengine.engine.internal.backend.FusedKernels;
@@ -46,7 +45,7 @@ final class CpuRecurrent implements FusedKernels.RecurrentBackward {
         this.workspace = workspace;
         loops = cpu.loops();
         gemm = cpu.gemm();
-        lstm = layout.cell() == Cell.LSTM;
+        lstm = layout.isLstm();
         hidden = layout.hidden();
         width = 4 * hidden;
         fed = layout.gateWidth();

@@ -4,7 +4,6 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.DeviceUnavailableException;
 
 /**
  * The loops for this JVM: native if they load, else the Vector API's, else plain Java. {@code NEUROENGINE_KERNELS} names
@@ -73,7 +72,7 @@ record LoopChoice(Loops loops, String advice, String bfloat16Obstacle) {
 
     private static void require(boolean condition, String name, String otherwise) {
         if (!condition) {
-            throw new DeviceUnavailableException(VARIABLE + " is " + name + ": " + otherwise);
+            throw new UnsupportedOperationException(VARIABLE + " is " + name + ": " + otherwise);
         }
     }
 

@@ -13,13 +13,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.neuroengine.engine.DeviceUnavailableException;
-import org.neuroengine.engine.Noise;
-import org.neuroengine.engine.Series;
 import org.neuroengine.engine.internal.backend.Assembly;
 import org.neuroengine.engine.internal.backend.BandTaps;
 import org.neuroengine.engine.internal.backend.Binary;
 import org.neuroengine.engine.internal.backend.DropoutMask;
+import org.neuroengine.engine.internal.backend.HostSeries;
+import org.neuroengine.engine.internal.backend.NoiseLevels;
 import org.neuroengine.engine.internal.backend.Product;
 import org.neuroengine.engine.internal.backend.Unary;
 import org.neuroengine.engine.internal.backend.Windows;
@@ -161,8 +160,8 @@ class NativeKernelsTest {
 
     @Test
     void aLongSeriesGetsTheNoiseAndMasksOfItsDefinition() {
-        Series series = Series.of(FloatBuffer.wrap(noise(5000 * 37)), 37);
-        Assembly batch = new Assembly(List.of(series), new Noise(0.8, 0.2, 0.3, 4, 0.4), new long[] {-3});
+        HostSeries series = HostSeries.of(FloatBuffer.wrap(noise(5000 * 37)), 37);
+        Assembly batch = new Assembly(List.of(series), new NoiseLevels(0.8, 0.2, 0.3, 4, 0.4), new long[] {-3});
         for (Loops loops : List.of(LOOPS, new Loops())) {
             float[] y = new float[5000 * 37];
             try (Workers workers = new Workers(2)) {
@@ -213,7 +212,7 @@ class NativeKernelsTest {
     @Test
     void anUnknownOrForeignVariantIsRefusedByName() {
         assertThatThrownBy(() -> LoopChoice.named("sse"))
-                .isInstanceOf(DeviceUnavailableException.class)
+                .isInstanceOf(UnsupportedOperationException.class)
                 .hasMessageContaining("NEUROENGINE_KERNELS is sse: choose");
         String foreign = System.getProperty("os.arch").equals("aarch64") ? "avx2" : "neon";
         assertThatThrownBy(() -> LoopChoice.named(foreign)).hasMessageContaining("this processor cannot run");

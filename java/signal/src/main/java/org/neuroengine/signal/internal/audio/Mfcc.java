@@ -1,6 +1,7 @@
 package org.neuroengine.signal.internal.audio;
 
 import java.util.Arrays;
+import org.neuroengine.signal.internal.Fourier;
 import org.neuroengine.signal.internal.Signal;
 
 /**

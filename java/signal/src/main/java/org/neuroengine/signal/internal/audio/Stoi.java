@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.neuroengine.signal.internal.Correlation;
+import org.neuroengine.signal.internal.Fourier;
 import org.neuroengine.signal.internal.Kaiser;
 
 /** The short-time objective intelligibility of Taal et al., as pystoi computes it, against one clean recording. */

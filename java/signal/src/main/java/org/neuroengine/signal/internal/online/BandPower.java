@@ -3,6 +3,7 @@ package org.neuroengine.signal.internal.online;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.neuroengine.signal.internal.Online;
 
 /** The logarithm of each channel's mean power in a band, frame by frame, with the mains' harmonics notched out. */
 public final class BandPower implements Online {

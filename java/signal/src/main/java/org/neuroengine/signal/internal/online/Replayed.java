@@ -2,6 +2,7 @@ package org.neuroengine.signal.internal.online;
 
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.neuroengine.signal.internal.Online;
 import org.neuroengine.signal.internal.Signal;
 
 /** An online step over a stored signal. Going back means starting again, so it is read once, in order. */

@@ -1,6 +1,7 @@
 package org.neuroengine.signal.internal.online;
 
 import java.util.List;
+import org.neuroengine.signal.internal.Online;
 import org.neuroengine.signal.internal.Span;
 
 /** Each channel's z-score by the mean and variance of its past: all of it at first, then with exponential forgetting. */

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.neuroengine.signal.internal.Mended;
+import org.neuroengine.signal.internal.Online;
 import org.neuroengine.signal.internal.Settled;
 import org.neuroengine.signal.internal.Signal;
-import org.neuroengine.signal.internal.online.Online;
 
 /** Mends the samples of one recording that would spoil others, and says so once for each channel. */
 final class Faults {

@@ -1,4 +1,4 @@
-package org.neuroengine.cli.internal.inspect;
+package org.neuroengine.speech.internal.run;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.neuroengine.signal.internal.audio;
+package org.neuroengine.signal.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package org.neuroengine.signal.internal.online;
+package org.neuroengine.signal.internal;
 
 import java.util.function.IntConsumer;
 
