@@ -13,6 +13,9 @@ import java.util.regex.Pattern;
  * @param bad each with the mark as its text; one of no duration is a cut in the recording
  */
 public record BadSpans(List<Event> events, List<Event> bad) {
+    /** The text of the spans that NWB keeps in a table of their own. */
+    public static final String INVALID_TIMES = "invalid_times";
+
     /** As MNE-Python, BrainVision Analyzer and clinical reviewers write them. */
     private static final Pattern MARK =
             Pattern.compile("(?is)(\\w+/)?(bad_.*|bad (interval|segment|span|blink|arti?e?fact)s?(/.*)?"

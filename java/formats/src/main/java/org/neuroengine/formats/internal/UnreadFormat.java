@@ -68,6 +68,11 @@ public enum UnreadFormat {
         }
     }
 
+    @Override
+    public String toString() {
+        return title;
+    }
+
     public BadInputException refusal(Path path) {
         return new BadInputException("%s: this is the %s format, which is not read. %s.", path, title, conversion);
     }

@@ -1,14 +1,20 @@
 package org.neuroengine.cli.internal.inspect;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.BadSpans;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Contents;
+import org.neuroengine.formats.internal.Event;
+import org.neuroengine.formats.internal.LabelColumn;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.formats.internal.Stretch;
 import org.neuroengine.formats.internal.readers.Recordings;
@@ -25,7 +31,8 @@ public record RecordingInspection(
         long samples,
         List<ChannelSummary> channels,
         List<LabelInspection.Row> events,
-        List<Stretch> stretches)
+        List<Stretch> stretches,
+        List<LabelInspection.Row> badSpans)
         implements Inspection {
     private static final int PIECE = 1 << 20;
 
@@ -81,11 +88,43 @@ public record RecordingInspection(
                     summaries[channels.indexOf(contents.typical())].rate(),
                     contents.typical().samples(),
                     List.of(summaries),
-                    contents.events().stream()
-                            .map(event -> LabelInspection.Row.of(event, ""))
-                            .toList(),
-                    contents.stretches());
+                    rows(events(file, recording, defaults, context)),
+                    contents.stretches(),
+                    rows(contents.bad()));
         }
+    }
+
+    /** The trials that a file keeps apart, end to end; or else its events, with the marks that stand among them. */
+    private static List<Event> events(Path file, Recording recording, DataSet.Defaults defaults, Context context) {
+        Contents contents = recording.contents();
+        if (recording instanceof Epochs epochs) {
+            double stated = contents.typical().rate();
+            return epochs.events(Double.isNaN(stated) ? Objects.requireNonNullElse(defaults.rate(), stated) : stated);
+        }
+        List<Event> events = new ArrayList<>(
+                labelled(file, contents.events(), defaults.options().label(), context));
+        List<Event> marks = contents.bad().stream()
+                .filter(span -> !span.text().equals(BadSpans.INVALID_TIMES))
+                .toList();
+        if (events.addAll(marks)) {
+            events.sort(Comparator.comparingDouble(Event::onset));
+        }
+        return events;
+    }
+
+    /** A choice that training would refuse to make is only a notice here. */
+    private static List<Event> labelled(Path file, List<Event> events, String column, Context context) {
+        try {
+            return LabelColumn.apply(
+                    events, column, file, notice -> context.notice("%s: %s.", file.getFileName(), notice));
+        } catch (BadInputException e) {
+            context.notice("%s", String.valueOf(e.getMessage()));
+            return events;
+        }
+    }
+
+    private static List<LabelInspection.Row> rows(List<Event> events) {
+        return events.stream().map(event -> LabelInspection.Row.of(event, "")).toList();
     }
 
     private static @Nullable Double known(double value) {
@@ -114,6 +153,10 @@ public record RecordingInspection(
                     fault));
         }
         events.stream().limit(20).forEach(event -> text.append(event.line()));
+        if (!badSpans.isEmpty()) {
+            text.append(Inspection.line("%d spans are marked bad:", badSpans.size()));
+            badSpans.stream().limit(20).forEach(span -> text.append(span.line()));
+        }
         return text.toString();
     }
 }

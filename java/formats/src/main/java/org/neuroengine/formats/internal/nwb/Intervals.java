@@ -38,7 +38,7 @@ record Intervals(HdfFile file, Timing timing, List<String> notices) {
         BadSpans marked = BadSpans.among(table(name));
         List<Event> bad = new ArrayList<>(marked.bad());
         for (Event span : table("invalid_times")) {
-            bad.add(span.withText("invalid_times"));
+            bad.add(span.withText(BadSpans.INVALID_TIMES));
         }
         if (!name.equals("epochs")) {
             bad.addAll(BadSpans.among(table("epochs")).bad());

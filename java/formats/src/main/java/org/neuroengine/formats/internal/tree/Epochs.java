@@ -77,6 +77,19 @@ public final class Epochs implements Recording {
         return trials;
     }
 
+    /** Each trial where it lies in the one recording, with its text if only one column is called so. */
+    public List<Event> events(double rate) {
+        List<String> likely = columns.likelyTexts();
+        List<String> texts = likely.size() == 1 ? columns.cells(likely.get(0)).orElse(List.of()) : List.of();
+        List<Event> events = new ArrayList<>();
+        for (int i = 0; i < trials.size(); i++) {
+            Epoch trial = trials.get(i);
+            events.add(new Event(
+                    starts[i] / rate, trial.samples() / rate, texts.isEmpty() ? "" : texts.get(i), trial.name()));
+        }
+        return events;
+    }
+
     /** Whether a column, such as bad or valid, says that a trial is not to be used. */
     public boolean isBad(Epoch trial) {
         if (bad == null) {

@@ -70,7 +70,7 @@ class ToolboxesTest {
     void epochsAreLabelledAndMarkedBad(String name) {
         try (Epochs epochs = (Epochs) Recordings.open(FILES.resolve(name))) {
             assertThat(epochs.trials()).map(Epochs.Epoch::samples).containsExactly(200L, 200L, 200L);
-            assertThat(epochs.columns().likelyTexts()).hasSize(1);
+            assertThat(epochs.events(200)).extracting(Event::onset, Event::text).endsWith(tuple(2.0, "blue"));
             assertThat(epochs.columns().cells(epochs.columns().likelyTexts().get(0)))
                     .contains(List.of("red", "green", "blue"));
             assertThat(epochs.columns().cells("bad").orElseThrow())
