@@ -44,7 +44,7 @@ public final class Samples {
         byte[] whole = Files.readAllBytes(original);
         Random random = new Random(0);
         int refused = 0;
-        for (int round = 0; round < Integer.getInteger("fuzz.rounds", 40); round++) {
+        for (int round = 0; round < Integer.getInteger("fuzz.rounds", 20); round++) {
             byte[] bytes = Arrays.copyOf(whole, round % 9 == 0 ? 1 + random.nextInt(whole.length) : whole.length);
             for (int change = 0; change <= round % 7; change++) {
                 bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();

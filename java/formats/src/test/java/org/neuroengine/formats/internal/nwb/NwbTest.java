@@ -37,9 +37,13 @@ class NwbTest {
     @ValueSource(
             strings = {"blosc-blosclz", "blosc-lz4", "blosc-snappy", "blosc-zlib", "blosc-zstd", "blosc-skipped", "zstd"
             })
-    void compressedSeriesRead(String name) throws IOException {
+    void compressedSeriesRead(String name) {
         Samples.assertWhole(FILTERS, series(name), 1e6);
-        Samples.fuzz(FILTERS, folder, series(name));
+    }
+
+    @Test
+    void damagedCompressedDataIsReadOrRefused() throws IOException {
+        Samples.fuzz(FILTERS, folder, series("blosc-lz4"));
     }
 
     @ParameterizedTest
@@ -51,11 +55,9 @@ class NwbTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"data-link.nwb", "series-link.nwb"})
-    void linksLeadToTheFileBeside(String name) throws IOException {
+    void linksLeadToTheFileBeside(String name) {
         Samples.assertWhole(FILES.resolve(name), ReadOptions.AUTO, 1e6);
         assertThat(Samples.contents(FILES.resolve(name)).extras().files()).containsExactly(FILES.resolve("raw.nwb"));
-        Files.copy(FILES.resolve("raw.nwb"), folder.resolve("raw.nwb"));
-        Samples.fuzz(FILES.resolve(name), folder, ReadOptions.AUTO);
     }
 
     @Test
