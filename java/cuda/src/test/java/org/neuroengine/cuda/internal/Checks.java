@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -122,6 +123,7 @@ final class Checks {
                     .isInstanceOf(OutOfDeviceMemoryException.class);
         }
         keep(device);
+        reuseStagingPages(device);
         List<CompletableFuture<Void>> threads = IntStream.range(0, 3)
                 .mapToObj(i ->
                         CompletableFuture.runAsync(() -> copyAndTrain(device, i), work -> new Thread(work).start()))
@@ -135,7 +137,7 @@ final class Checks {
         List<FloatBuffer> batch =
                 List.of(FloatBuffer.wrap(values, 0, 1_100_000), FloatBuffer.wrap(values, 1_100_000, 1_100_001));
         try (Scope scope = device.scope()) {
-            Tensor sent = device.sequences(batch.subList(0, 2), 1).frames();
+            Tensor sent = device.sequences(batch, 1).frames();
             assertThat(Arrays.equals(sent.toFloats(), values)).isTrue();
         }
         train(device);
@@ -165,6 +167,16 @@ final class Checks {
         device.expect(one);
         assertThat(one.get(0).reads()).hasValue(2);
         assertThat(List.of(firstValue(device, one), firstValue(device, one))).containsExactly(2f, 3f);
+    }
+
+    /** Each series fills a page, and there are more of them than pages. */
+    private static void reuseStagingPages(Device device) {
+        int frames = 1 << 11;
+        List<Stored> series = Collections.nCopies(17, new Stored(frames, 1 << 10, new AtomicInteger()));
+        try (Scope scope = device.scope()) {
+            Tensor rows = device.sequences(series, Noise.NONE).frames().gather(0, frames, 16 * frames);
+            assertThat(rows.slice(1, 0, 1).toFloats()).containsExactly(1, 2, 17);
+        }
     }
 
     private static float firstValue(Device device, List<? extends Series> series) {

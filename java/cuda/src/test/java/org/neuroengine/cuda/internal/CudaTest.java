@@ -63,7 +63,7 @@ class CudaTest {
                         == 0;
     }
 
-    /** Settings and words are separated by spaces and by semicolons. */
+    /** The settings are those of {@code run} without their prefix. Semicolons separate what the output must hold. */
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -138,7 +138,7 @@ class CudaTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "layout.cu | __syncthreads(); | ; | disagrees with the CPU",
+                "common.cuh | __syncthreads(); | ; | disagrees with the CPU",
                 "elementwise.cu | FOR_GRID(i, n) y[i] = value; | FOR_GRID(i, n) y[i + 1] = value; | Exception",
                 "reduce.cu | min(piece, size - from)) | min(piece, size - from) - 1) | disagrees with the CPU"
             })
