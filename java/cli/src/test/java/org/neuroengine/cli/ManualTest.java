@@ -23,6 +23,7 @@ class ManualTest {
             "docs/formats.md",
             "docs/recipes.md",
             "docs/methods.md",
+            "docs/decoding.md",
             "docs/studies.md",
             "docs/embedding.md",
             "docs/gpu.md",
@@ -62,7 +63,7 @@ class ManualTest {
         String command = line.replaceAll("^\\S+ | *[>#].*", "").replaceAll("--(epochs|trials) \\d+", "--$1 1");
         String smaller = command.startsWith("simulate")
                 ? " --sentences 2"
-                : command.matches("(train|experiment|tune)(?!.*--epochs).*") ? " --epochs 1" : "";
+                : command.matches("(train|experiment|tune(?! runs/))(?!.*--epochs).*") ? " --epochs 1" : "";
         Outcome outcome = Outcome.of(command + smaller + (command.contains("--from") ? " --set input_epochs=1" : ""));
         assertThat(outcome.status()).as("%s%n%s", line, outcome.err()).isZero();
     }

@@ -26,6 +26,10 @@ final class StudyOptions {
     @Mixin
     private DeviceOptions device;
 
+    DeviceOptions device() {
+        return device;
+    }
+
     boolean onlyPrepare() {
         return prepare;
     }

@@ -30,7 +30,7 @@ public final class TuningReport {
                 + Summary.value(measure, best(outcome).test().get(measure)) + " (chance "
                 + Summary.value(measure, best(outcome).chance().get(measure))
                 + ") on the validation trials that chose it"
-                + Summary.simulated(best(outcome).simulated()) + ". Train it for a held-out score.";
+                + Summary.simulated(best(outcome).simulated()) + ". That is no held-out score.";
     }
 
     public static void write(Path file, Tuning.Outcome outcome) {

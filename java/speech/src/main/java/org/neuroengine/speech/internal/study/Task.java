@@ -50,7 +50,11 @@ public record Task(
     public record Result(
             int formatVersion,
             @Nullable Metrics metrics,
-            @Nullable String failure) {}
+            @Nullable String failure) {
+        static Result of(Metrics metrics) {
+            return new Result(VERSION, metrics, null);
+        }
+    }
 
     Path folder(Path study) {
         return study.resolve("jobs").resolve(id);

@@ -1,28 +1,17 @@
 package org.neuroengine.speech.internal.study;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
-import org.neuroengine.formats.internal.text.TableText;
-import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
@@ -31,7 +20,6 @@ import org.neuroengine.speech.internal.run.Fingerprint;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.settings.Names;
-import org.neuroengine.speech.internal.support.settings.Settings;
 import org.neuroengine.speech.internal.support.store.FolderLock;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -134,129 +122,53 @@ public record Tuning(
 
     /** The default leaves out the choices that this data cannot have. */
     private static Map<String, Dimension> space(Request request, double rate) {
-        Recipe recipe = request.recipe();
-        ObjectNode tree = Documents.MAPPER.createObjectNode();
-        String source = requireNonNullElse(request.space(), "spaces").toString();
         if (request.space() != null) {
-            tree = Settings.parse(TextFile.read(request.space()), source);
-        } else {
-            ObjectNode spaces = Settings.parse(Documents.resource(Tuning.class, "spaces.yaml"), source);
-            JsonNode model = Documents.MAPPER.valueToTree(recipe.model());
-            for (String section :
-                    List.of(model.path("kind").asText(), model.path("network").asText())) {
-                tree.setAll(spaces.get(section) instanceof ObjectNode own ? own : Documents.MAPPER.createObjectNode());
-            }
-            tree.remove(recipe.pipeline().grid() == null ? "pipeline.reference" : "");
-            tree.remove(rate < 750 ? "pipeline.band" : "");
+            return Spaces.read(request.space());
         }
-        Map<String, Dimension> space = new LinkedHashMap<>();
-        tree.properties()
-                .forEach(entry -> space.put(
-                        entry.getKey(),
-                        Settings.bind(
-                                entry.getValue().isArray()
-                                        ? Documents.MAPPER.createObjectNode().set("choices", entry.getValue())
-                                        : entry.getValue(),
-                                Dimension.class,
-                                source + ", " + entry.getKey())));
+        JsonNode model = Documents.MAPPER.valueToTree(request.recipe().model());
+        Map<String, Dimension> space = Spaces.usual(
+                List.of(model.path("kind").asText(), model.path("network").asText()));
+        if (request.recipe().pipeline().grid() == null) {
+            space.remove("pipeline.reference");
+        }
+        if (rate < 750) {
+            space.remove("pipeline.band");
+        }
         return space;
+    }
+
+    /** Whether every trial would train the same network. */
+    public boolean onlyDecodes() {
+        Set<String> keys = base().values().keySet();
+        return space.keySet().stream().allMatch(key -> key.startsWith("decoding.") || keys.contains("decoding." + key));
     }
 
     /** Writes {@code best.yaml} and {@code trials.tsv}. */
     public Outcome run(Path folder, Runner runner) {
         Recipe base = base();
-        List<Dimension> dimensions = List.copyOf(space.values());
-        List<Tpe.Observation> history = new ArrayList<>();
-        List<Attempt> attempts = new ArrayList<>();
-        while (attempts.size() < trials) {
-            int first = attempts.size();
-            List<double[]> points = IntStream.range(first, Math.min(trials, first + batch))
-                    .mapToObj(i -> Tpe.suggest(
-                            dimensions,
-                            history,
-                            new Random(Seeds.derive(base.training().seed(), i))))
-                    .toList();
-            List<Task> tasks = IntStream.range(0, points.size())
-                    .mapToObj(i -> new Task(
-                            "trial-" + (first + i + 1),
-                            data,
-                            Documents.MAPPER.valueToTree(
-                                    base.with(settings(points.get(i))).with("data.validation", true)),
-                            null,
-                            null,
-                            0))
-                    .toList();
+        Optimisation optimisation = new Optimisation(base, space);
+        for (int first = 0; first < trials; first += batch) {
+            List<double[]> points = new ArrayList<>();
+            List<Task> tasks = new ArrayList<>();
+            for (int number = first; number < Math.min(trials, first + batch); number++) {
+                double[] point = optimisation.suggest(number);
+                Recipe tried = base.with(optimisation.settings(point)).with("data.validation", true);
+                points.add(point);
+                tasks.add(new Task("trial-" + (number + 1), data, Documents.MAPPER.valueToTree(tried), null, null, 0));
+            }
             runner.run(
                     folder,
                     tasks.stream().filter(task -> task.result(folder).isEmpty()).toList());
             for (int i = 0; i < tasks.size(); i++) {
-                Attempt attempt = new Attempt(
-                        settings(points.get(i)), tasks.get(i).result(folder).orElseThrow());
-                attempts.add(attempt);
-                if (attempt.result().metrics() != null) {
-                    history.add(new Tpe.Observation(points.get(i), loss(attempt)));
-                }
+                optimisation.add(points.get(i), tasks.get(i).result(folder).orElseThrow());
             }
         }
-        Attempt best = Collections.min(attempts, Comparator.comparingDouble(Tuning::loss));
-        Metrics metrics = best.result().metrics();
-        if (metrics == null) {
-            throw new BadInputException(
-                    "Every trial failed, the first with: %s",
-                    String.valueOf(best.result().failure()));
-        }
-        double[] shares = Fanova.importances(dimensions, history);
-        Map<String, Double> importances = new LinkedHashMap<>();
-        space.keySet().forEach(key -> importances.put(key, shares[importances.size()]));
-        Outcome outcome = new Outcome(
-                metrics.test().keySet().iterator().next(),
-                attempts,
-                attempts.indexOf(best) + 1,
-                base.with(best.settings()),
-                importances);
-        write(folder, outcome);
-        return outcome;
-    }
-
-    private void write(Path folder, Outcome outcome) {
-        TableText table = new TableText(
-                '\t',
-                Stream.of(List.of("trial", outcome.measure()), space.keySet(), List.of("failure"))
-                        .flatMap(Collection::stream)
-                        .toList());
-        for (int i = 0; i < outcome.attempts().size(); i++) {
-            Attempt attempt = outcome.attempts().get(i);
-            table.row(Stream.of(
-                            List.of(i + 1, score(attempt)),
-                            attempt.settings().values(),
-                            List.of(requireNonNullElse(attempt.result().failure(), "")))
-                    .flatMap(Collection::stream)
-                    .toList());
-        }
-        WholeFile.write(folder.resolve("trials.tsv"), table.toString());
-        WholeFile.write(folder.resolve("best.yaml"), outcome.best().toYaml());
-    }
-
-    private Map<String, String> settings(double[] point) {
-        Map<String, String> settings = new LinkedHashMap<>();
-        space.forEach((key, dimension) -> settings.put(key, dimension.text(point[settings.size()])));
-        return settings;
+        return optimisation.finish(folder);
     }
 
     /** By the model's main measure; NaN if it failed. */
     public static double score(Attempt attempt) {
         Metrics metrics = attempt.result().metrics();
         return metrics == null ? Double.NaN : metrics.test().values().iterator().next();
-    }
-
-    private static double loss(Attempt attempt) {
-        Metrics metrics = attempt.result().metrics();
-        return metrics == null
-                ? Double.POSITIVE_INFINITY
-                : score(attempt)
-                        * (Metrics.lowerIsBetter(
-                                        metrics.test().keySet().iterator().next())
-                                ? 1
-                                : -1);
     }
 }

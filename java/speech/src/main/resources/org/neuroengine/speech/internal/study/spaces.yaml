@@ -40,6 +40,10 @@ ctc:
   augmentation.white_noise: {low: 0, high: 1.5}
   decoding.lm_weight: {low: 0.3, high: 3}
   decoding.word_bonus: {low: -2, high: 4}
+ctc-decoding:  # for a model that is trained already
+  decoding.lm_weight: {low: 0.1, high: 3, step: 0.05}
+  decoding.word_bonus: {low: -4, high: 6, step: 0.25}
+  decoding.blank_penalty: {low: -1, high: 4, step: 0.1}
 wav2vec:
   training.learning_rate: *rate
   model.width: {low: 64, high: 512, step: 64}

@@ -51,7 +51,7 @@ final class LexiconCompiler {
     private void add(String word, int number, int modelId) {
         int before = entries.size();
         for (int[] tokens : spelling.ways(word)) {
-            entries.add(new Entry(tokens, number, (float) model.unigram(modelId)));
+            entries.add(new Entry(tokens, number, (float) Math.min(0, model.unigram(modelId))));
         }
         mostPronunciations = Math.max(mostPronunciations, entries.size() - before);
         leftOut += entries.size() == before ? 1 : 0;

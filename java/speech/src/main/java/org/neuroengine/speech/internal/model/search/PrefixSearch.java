@@ -101,45 +101,54 @@ public final class PrefixSearch {
         return next.size < settings.beamWidth() ? best - Pruning.MARGIN : Math.max(worst, best - Pruning.MARGIN);
     }
 
-    /** A gap ends a word. First the histories that have a chance are made, and then all that leads to them is summed. */
+    /** A gap ends a word. A prefix that has no chance by itself only adds to what others have reached. */
     private void endWords(double gap, double floor) {
         for (int i = 0; i < beam.size; i++) {
-            if (beam.totals[i] + gap + histories.score(beam.histories[i]) + wordCeiling >= floor) {
+            if (hasChance(i, gap, floor)) {
                 int end = lexicon.firstEnding(beam.nodes[i] + 1);
                 for (int ending = lexicon.firstEnding(beam.nodes[i]); ending < end; ending++) {
-                    histories.extend(beam.histories[i], lexicon.word(ending));
+                    reachRoot(histories.extend(beam.histories[i], lexicon.word(ending)), beam.totals[i] + gap);
                 }
             }
         }
         for (int i = 0; i < beam.size; i++) {
-            int end = lexicon.firstEnding(beam.nodes[i] + 1);
-            for (int ending = lexicon.firstEnding(beam.nodes[i]); ending < end; ending++) {
-                int longer = histories.find(beam.histories[i], lexicon.word(ending));
-                if (longer != Places.ABSENT) {
-                    reachRoot(longer, beam.totals[i] + gap);
+            if (!hasChance(i, gap, floor)) {
+                int end = lexicon.firstEnding(beam.nodes[i] + 1);
+                for (int ending = lexicon.firstEnding(beam.nodes[i]); ending < end; ending++) {
+                    joinRoot(histories.find(beam.histories[i], lexicon.word(ending)), beam.totals[i] + gap);
                 }
             }
         }
+    }
+
+    private boolean hasChance(int prefix, double gap, double floor) {
+        return beam.totals[prefix] + gap + histories.score(beam.histories[prefix]) + wordCeiling >= floor;
     }
 
     private void reachRoot(int history, double alignments) {
-        long key = Places.key(history, Lexicon.ROOT);
-        int place = places.get(key);
-        if (place == Places.ABSENT) {
-            places.put(key, next.add(history, Lexicon.ROOT, LogSum.NEVER, alignments, histories.score(history)));
-        } else {
-            next.join(place, alignments, histories.score(history));
+        if (!joinRoot(history, alignments)) {
+            int place = next.add(history, Lexicon.ROOT, LogSum.NEVER, alignments, histories.score(history));
+            places.put(Places.key(history, Lexicon.ROOT), place);
         }
     }
 
-    /** A token leads to a prefix that the beam lacks. No node but the root promises less than its children. */
+    /** Returns whether there was such a prefix. */
+    private boolean joinRoot(int history, double alignments) {
+        int place = history == Places.ABSENT ? Places.ABSENT : places.get(Places.key(history, Lexicon.ROOT));
+        if (place != Places.ABSENT) {
+            next.join(place, alignments, histories.score(history));
+        }
+        return place != Places.ABSENT;
+    }
+
+    /** A token leads to a prefix that the beam lacks. No node promises more than its parent. */
     private void spellOn(float[] scores, double floor) {
         double likeliest = LogSum.NEVER;
         for (int token = Spelling.GAP + 1; token < scores.length; token++) {
             likeliest = Math.max(likeliest, scores[token]);
         }
         for (int i = 0; i < beam.size; i++) {
-            if (beam.nodes[i] == Lexicon.ROOT || beam.ranks[i] + likeliest >= floor) {
+            if (beam.ranks[i] + likeliest >= floor) {
                 addChildren(i, scores, floor);
             }
         }
@@ -147,9 +156,14 @@ public final class PrefixSearch {
 
     private void addChildren(int prefix, float[] scores, double floor) {
         int history = beam.histories[prefix];
-        int end = lexicon.firstChild(beam.nodes[prefix] + 1);
-        for (int child = lexicon.firstChild(beam.nodes[prefix]); child < end; child++) {
+        int node = beam.nodes[prefix];
+        double needed = floor - beam.ranks[prefix];
+        int end = lexicon.firstChild(node + 1);
+        for (int child = lexicon.firstChild(node); child < end; child++) {
             int token = lexicon.token(child);
+            if (scores[token] < needed) {
+                continue;
+            }
             double alignments = ready(prefix, token) + scores[token];
             double language = language(history, child);
             if (alignments + language >= floor && places.get(Places.key(history, child)) == Places.ABSENT) {

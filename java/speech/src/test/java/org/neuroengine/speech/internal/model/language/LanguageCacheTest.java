@@ -1,10 +1,17 @@
 package org.neuroengine.speech.internal.model.language;
 
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.SPARSE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -79,6 +86,22 @@ class LanguageCacheTest extends Workbench {
         assertThat(read(file, Spelling.of(Stream.of("12"), Map.of())).lexicon().nodes())
                 .isEqualTo(1 + 2 + 4 + 8);
         assertThat(notices).singleElement().asString().startsWith("286 words of large.arpa cannot be decoded");
+    }
+
+    /** The file is sparse, so it takes no room. */
+    @Test
+    void aColumnMayBeLargerThanOneMapping() throws IOException {
+        int size = 600_000_000;
+        try (FileChannel file = FileChannel.open(folder.resolve("sparse"), CREATE_NEW, SPARSE, READ, WRITE)) {
+            int[] places = {0, (1 << 28) - 1, 1 << 28, size - 1};
+            for (int place : places) {
+                file.write(ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putInt(0, place + 1), 8 + 4L * place);
+            }
+            Column column = Column.map(file, 8, size);
+            for (int place : places) {
+                assertThat(column.get(place)).isEqualTo(place + 1);
+            }
+        }
     }
 
     @Test

@@ -1,0 +1,96 @@
+package org.neuroengine.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Ensembles and the tuning of a search, on stored models that learnt from blocks 1 and 2 and are tested on block 3. */
+class DecodingCommandsTest {
+    private static final Path STORED = Path.of(System.getProperty("project.root"), "test-data", "format-1");
+    private static final Path DATA = STORED.resolve("data/silent.tsv");
+    private static final Path CTC = STORED.resolve("ctc.safetensors");
+    private static final Path LSTM = STORED.resolve("lstm.safetensors");
+
+    @TempDir
+    private Path folder;
+
+    private static void assertRefused(String reason, Object... command) {
+        Outcome outcome = Outcome.of(command);
+        assertThat(outcome.status()).isEqualTo(2);
+        assertThat(outcome.err()).contains(reason);
+    }
+
+    private static JsonNode evaluate(Path run) {
+        return Outcome.json(
+                Outcome.ok("evaluate", run, DATA, "--test-blocks 3 --json").out());
+    }
+
+    private static List<String> column(String table, int column) {
+        return table.lines().skip(1).map(line -> line.split("\t", -1)[column]).toList();
+    }
+
+    @Test
+    void runsBeforeTheDataAreAnEnsemble() throws IOException {
+        Path run = Files.createDirectory(folder.resolve("run"));
+        Files.copy(LSTM, run.resolve("model.safetensors"));
+        List<String> pool = new ArrayList<>(
+                column(Outcome.ok("decode", CTC, DATA, "--set best=10").out(), 5));
+        pool.addAll(column(Outcome.ok("decode", LSTM, DATA).out(), 5));
+
+        assertThat(column(Outcome.ok("decode", CTC, run, DATA, "--set best=10").out(), 5))
+                .isSubsetOf(pool)
+                .contains(pool.get(pool.size() - 1));
+        JsonNode scores =
+                Outcome.json(Outcome.ok("evaluate", CTC, run, DATA, "--json").out());
+        assertThat(scores.at("/trained_on").asInt()).isEqualTo(4);
+        assertThat(scores.at("/test").fieldNames()).toIterable().containsExactly("wer", "pooled_wer");
+        assertRefused("Give DATA", "decode", CTC, LSTM);
+        assertRefused("cannot stream", "decode", CTC, CTC, DATA, "--stream");
+        assertRefused("one of its runs", "explain", CTC, LSTM, DATA);
+    }
+
+    @Test
+    void tuningARunKeepsItsWeightsAndRemembersTheTrialsThatChose() throws IOException {
+        Path out = folder.resolve("tuned");
+        Outcome.ok("tune", CTC, DATA, "--validation-blocks 3 --trials 12 --set beam_width=48 --out", out);
+        double[] errors = column(Files.readString(out.resolve("trials.tsv")), 1).stream()
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+
+        assertThat(errors).hasSize(12);
+        assertThat(errors[0]).isCloseTo(evaluate(CTC).at("/test/wer").asDouble(), within(1e-6));
+        assertThat(Arrays.stream(errors).distinct().count()).isGreaterThan(1);
+        JsonNode tuned = evaluate(out);
+        assertThat(tuned.at("/test/wer").asDouble())
+                .isCloseTo(Arrays.stream(errors).min().orElseThrow(), within(1e-6));
+        assertThat(tuned.at("/test/cer")).isEqualTo(evaluate(CTC).at("/test/cer"));
+        assertThat(tuned.at("/trained_on").asInt()).isEqualTo(2);
+        assertRefused("exists already", "tune", CTC, DATA, "--validation-blocks 3 --out", out);
+    }
+
+    @Test
+    void tuningARunReadsNeitherItsTrainingNorItsTestTrials() {
+        Path run = folder.resolve("run");
+        Outcome.ok("train", DATA, "--recipe ctc --epochs 1 --set hidden=4 --set validation=true --out", run);
+        assertThat(Outcome.ok("tune", run, DATA, "--trials 1 --out", folder.resolve("tuned"))
+                        .err())
+                .contains("2 trials of the blocks 2,");
+        assertThat(evaluate(folder.resolve("tuned")).at("/trained_on").asInt()).isZero();
+
+        Path out = folder.resolve("never");
+        assertRefused("--validation-blocks", "tune", CTC, DATA, "--out", out);
+        assertRefused("learnt from", "tune", CTC, DATA, "--validation-blocks 1 --out", out);
+        assertRefused("no decoding weights", "tune", LSTM, DATA, "--out", out);
+        assertRefused("--recipe does nothing", "tune", CTC, DATA, "--recipe ctc --out", out);
+        assertThat(out).doesNotExist();
+    }
+}
