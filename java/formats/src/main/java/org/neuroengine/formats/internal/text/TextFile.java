@@ -24,9 +24,10 @@ public final class TextFile {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
     private static final char MARK = 0xFEFF;
 
-    /** A whole word of high bytes, a byte that Windows-1252 lacks, or UTF-8's mark or its accented letters. */
+    /** A whole word of high bytes, a byte that Windows-1252 lacks, UTF-8's mark or its accented letters, or Shift JIS's kana. */
     private static final Pattern NOT_WESTERN =
-            Pattern.compile("[\\xA1-\\xFF]{4}|[\\x81\\x8D\\x8F\\x90\\x9D]|\\xEF\\xBB\\xBF|\\xC3[\\xA0-\\xBF]");
+            Pattern.compile("[\\xA1-\\xFF]{4}|[\\x81\\x8D\\x8F\\x90\\x9D]|\\xEF\\xBB\\xBF|\\xC3[\\xA0-\\xBF]"
+                    + "|(\\x82[\\x9F-\\xF1]|\\x83[\\x40-\\x96]){2}");
 
     private TextFile() {}
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,6 +86,12 @@ class LabelsTest {
         assertThat(Stream.of(0.5, 1.0, 2.0, 4.0, 4.5, 5.0, 8.9)
                         .filter(onset -> contents.badSpan(onset, 1).isPresent()))
                 .containsExactly(1.0, 4.5, 8.9);
+    }
+
+    @Test
+    void shiftJisIsNotTakenForWesternText() throws IOException {
+        Path file = Files.writeString(folder.resolve("a.csv"), "onset,text\n1,キシ\n", Charset.forName("Shift_JIS"));
+        assertThatThrownBy(() -> Labels.table(file)).hasMessageContaining("Save it as UTF-8");
     }
 
     /** Each tier is its name, the onset of its first interval and how many intervals share that second. */
