@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -35,16 +37,17 @@ import org.neuroengine.formats.internal.wav.Wav;
 /** Opens a recording with the reader that its name calls for. */
 public final class Recordings {
     private static final SortedMap<String, Opener> READERS = new TreeMap<>();
+    private static final Set<String> PLAIN = new HashSet<>();
 
     static {
         READERS.putAll(Map.of("npy", Npy::open, "npz", Npz::open, "mat", Recordings::openMat, "nwb", Nwb::open));
         READERS.putAll(Map.of("h5", Hdf5Tree::open, "hdf5", Hdf5Tree::open));
         READERS.put("set", Eeglab::open);
-        READERS.put("wav", (file, options) -> Wav.open(file));
-        READERS.put("vhdr", (file, options) -> BrainVision.open(file));
-        Stream.of("csv", "tsv", "txt").forEach(name -> READERS.put(name, (file, options) -> CsvRecording.open(file)));
-        Stream.of("edf", "bdf").forEach(name -> READERS.put(name, (file, options) -> Edf.open(file)));
-        IntStream.rangeClosed(1, 9).forEach(group -> READERS.put("ns" + group, (file, options) -> Nsx.open(file)));
+        putPlain("wav", (file, options) -> Wav.open(file));
+        putPlain("vhdr", (file, options) -> BrainVision.open(file));
+        Stream.of("csv", "tsv", "txt").forEach(name -> putPlain(name, (file, options) -> CsvRecording.open(file)));
+        Stream.of("edf", "bdf").forEach(name -> putPlain(name, (file, options) -> Edf.open(file)));
+        IntStream.rangeClosed(1, 9).forEach(group -> putPlain("ns" + group, (file, options) -> Nsx.open(file)));
     }
 
     @FunctionalInterface
@@ -53,6 +56,21 @@ public final class Recordings {
     }
 
     private Recordings() {}
+
+    private static void putPlain(String extension, Opener reader) {
+        READERS.put(extension, reader);
+        PLAIN.add(extension);
+    }
+
+    /** Whether its format leaves the order of the axes open. */
+    public static boolean hasLayouts(Path file) {
+        return !PLAIN.contains(FileNames.extension(file));
+    }
+
+    /** Whether its format can hold several series to choose from. */
+    public static boolean hasSeries(Path file) {
+        return hasLayouts(file) && !FileNames.extension(file).equals("npy");
+    }
 
     public static Recording open(Path file) {
         return open(file, ReadOptions.AUTO);

@@ -115,6 +115,10 @@ final class TrialTable {
         if (!choices.acquisition().isEmpty() || !choices.window().isEmpty()) {
             catalogue.notice(file, "--acquisition and --window do nothing for a trial table");
         }
+        if (!defaults.options().label().isEmpty()) {
+            catalogue.notice(
+                    file, "--label-column does nothing for a trial table, whose labels are in its column text");
+        }
         if (choices.task().isEmpty()) {
             return table.rows();
         }

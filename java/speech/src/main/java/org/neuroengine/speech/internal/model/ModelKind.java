@@ -11,6 +11,7 @@ import org.neuroengine.speech.internal.data.Splitter;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.settings.Reads;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Sensors;
 
@@ -32,6 +33,9 @@ public interface ModelKind {
     default boolean can(Capability capability) {
         return capabilities().contains(capability);
     }
+
+    /** The settings that it reads, outside the pipeline's. Any other gets a notice when it is changed. */
+    Reads reads(Recipe recipe);
 
     /** The trials that it can learn from or be scored on. */
     default List<Trial> usable(List<Trial> trials, Context context) {

@@ -2,8 +2,11 @@ package org.neuroengine.speech.internal.pipeline;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.neuroengine.speech.internal.support.settings.Reads;
 import org.neuroengine.speech.internal.support.settings.Require;
 
 /** A recipe's pipeline section. What is null is as the named pipeline's paper has it; {@code steps}, if there are any, replace its own. */
@@ -22,6 +25,9 @@ public record PipelineSettings(
         @Nullable String zScore,
         @Nullable String features,
         List<Stage> steps) {
+    /** The input's rate moves a band's edge at most, and adds no step. */
+    private static final double ANY_RATE = 1000;
+
     public PipelineSettings {
         Require.oneOf("name", name, NamedPipeline.NAMES.toArray(String[]::new));
         channels = Require.items(channels);
@@ -39,6 +45,10 @@ public record PipelineSettings(
         Stage.requireOrder(steps);
     }
 
+    public static List<String> names() {
+        return NamedPipeline.NAMES;
+    }
+
     /** That of the country where the pipeline's paper was recorded. */
     double usualMains() {
         return name.equals("berezutskaya") ? 50 : 60;
@@ -49,8 +59,29 @@ public record PipelineSettings(
         return steps.isEmpty() ? new NamedPipeline(this, mainsHz, inputRate).steps() : steps;
     }
 
+    /** Which of these settings have a say. */
+    public Reads reads() {
+        if (features != null) {
+            return new Reads("the run in pipeline.features brings its own pipeline").add("pipeline.features");
+        }
+        Reads reads = new Reads(
+                steps.isEmpty()
+                        ? "the pipeline " + name + " has no step that takes it"
+                        : "pipeline.steps gives every step");
+        Set<String> keys =
+                new HashSet<>(Set.of("channels", "exclude", "keep", "grid", "low_density", "features", "steps"));
+        if (steps.isEmpty()) {
+            keys.addAll(new NamedPipeline(this, usualMains(), ANY_RATE).read());
+        }
+        if (steps.isEmpty() || name.equals("emg")) { // which also chooses the channels
+            keys.add("name");
+        }
+        keys.forEach(key -> reads.add("pipeline." + key));
+        return reads;
+    }
+
     /** Whether a step mixes channels. */
     boolean references() {
-        return Stage.all(stages(usualMains(), 1000)).stream().anyMatch(Stage.Reference.class::isInstance);
+        return Stage.all(stages(usualMains(), ANY_RATE)).stream().anyMatch(Stage.Reference.class::isInstance);
     }
 }

@@ -50,6 +50,7 @@ public final class Preparation {
                     "--from %s: it is another kind of model than the recipe's.",
                     String.valueOf(recipe.transfer().from()));
         }
+        new IdleSettings(recipe).tellTraining(split.train(), origin, pretrained, context);
         FrontEnd frontEnd = pretrained == null ? fitted() : through(pretrained);
         return new Job(recipe, split, frontEnd, origin, provenance(origin, pretrained), folder, started, context);
     }
@@ -95,7 +96,9 @@ public final class Preparation {
 
     /** The subject and day of each day layer, in order of days. */
     private List<List<String>> days() {
-        if (!recipe.training().dayLayers()) {
+        boolean learnt =
+                Kinds.of(recipe).reads(recipe).whyNot("training.day_layers").isEmpty();
+        if (!recipe.training().dayLayers() || !learnt) {
             return List.of();
         }
         Set<List<String>> seen = new LinkedHashSet<>();

@@ -47,6 +47,7 @@ public record Preprocessing(Path file, Recipe recipe, Path out) {
     /** Returns a line that says what was written. */
     public String write(Context context) {
         List<Trial> trials = trials(recipe.data().defaults(), context);
+        new IdleSettings(recipe).tellPreprocessing(trials, context);
         Source first = trials.get(0).source();
         List<Source> sources =
                 DataSet.stretches(first.file(), new DataSet.Defaults(first.rate(), first.options()), context);

@@ -78,9 +78,7 @@ public final class Run implements AutoCloseable {
     public Result train(Context context) {
         Recipe recipe = request.recipe();
         ModelKind kind = Kinds.of(recipe);
-        if (recipe.transfer().from() != null && !kind.can(Capability.TRANSFER)) {
-            throw new BadInputException("--from works with the encoder-decoder, CTC and wav2vec, not with this model.");
-        }
+        new IdleSettings(recipe).refuseWhatCannotApply();
         List<Trial> trials = kind.usable(readTrials(context), context);
         Split split = kind.split(trials, recipe, context);
         Job job = new Preparation(recipe, split, context).job(folder, this::start);

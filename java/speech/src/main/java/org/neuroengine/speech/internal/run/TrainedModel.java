@@ -164,6 +164,8 @@ public record TrainedModel(Path run, ModelFile file, List<TrainedModel> partners
     }
 
     public OpenModel open(Context context) {
+        new IdleSettings(recipe())
+                .tellDecoding(partners.stream().map(TrainedModel::recipe).toList(), context);
         return new OpenModel(this, partners.isEmpty() ? kind().open(file, context) : ensemble(context));
     }
 

@@ -17,7 +17,7 @@ final class Shuffle {
         Random random = new Random(Seeds.derive(Seeds.derive(settings.seed(), "order"), epoch));
         List<E> order = new ArrayList<>(examples);
         Collections.shuffle(order, random);
-        return settings.batchDays() == 0
+        return settings.batchDays() == 0 || !settings.dayLayers()
                 ? order
                 : inRuns(order, Math.max(1, settings.batchSize() / settings.batchDays()), random);
     }

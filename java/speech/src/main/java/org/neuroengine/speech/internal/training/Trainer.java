@@ -13,6 +13,7 @@ import org.neuroengine.engine.Safetensors;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.settings.Documents;
+import org.neuroengine.speech.internal.support.settings.Reads;
 import org.neuroengine.speech.internal.support.store.Archive;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -84,6 +85,33 @@ public final class Trainer<E extends Example, N extends Network<E>> {
                 ? settings.length(batches)
                 : (long) batches * (privateEpochs + transfer.wholeEpochs());
         epochs = (int) ((total + batches - 1) / batches);
+    }
+
+    /** What a model that is trained here reads, before its decoding. {@code otherwise} says why it reads no more. */
+    public static Reads reads(Recipe recipe, String otherwise) {
+        boolean transfer = recipe.transfer().from() != null;
+        String schedule = recipe.training().schedule();
+        return new Reads(otherwise)
+                .add("data", "model", "training", "augmentation", "transfer")
+                .unless(!schedule.equals("cosine"), "training.schedule is " + schedule, "training.cosine_updates")
+                .unless(schedule.equals("constant"), "training.schedule is constant", "training.rate_floor")
+                .unless(recipe.training().weightDecay() == 0, "training.weight_decay is 0", "training.decay_all")
+                .unless(
+                        transfer,
+                        "with --from, the transfer section gives the epochs",
+                        "training.epochs",
+                        "training.updates")
+                .unless(!recipe.training().dayLayers(), "training.day_layers is false", "training.batch_days")
+                .unless(!transfer, "there is no --from", "transfer.input_epochs", "transfer.whole_epochs");
+    }
+
+    /** The same for a model that is fitted without a trainer, whose seed draws only blocks and shuffled labels. */
+    public static Reads readsWithout(Recipe recipe, String otherwise) {
+        boolean draws =
+                recipe.data().trainBlocks() > 0 || recipe.data().control().equals("shuffled-labels");
+        return new Reads(otherwise)
+                .add("data", "model", "training.seed", "transfer.from")
+                .unless(!draws, "nothing is drawn by it", "training.seed");
     }
 
     public Result train() {

@@ -7,7 +7,10 @@ import org.neuroengine.speech.internal.model.Job;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
+import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.settings.Reads;
 import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.training.Trainer;
 
 /** The phoneme HMM, which picks one of the training sentences. */
 public final class HmmKind implements ModelKind {
@@ -24,6 +27,12 @@ public final class HmmKind implements ModelKind {
     @Override
     public Set<Capability> capabilities() {
         return Set.of(Capability.TEXT);
+    }
+
+    @Override
+    public Reads reads(Recipe recipe) {
+        return Trainer.readsWithout(recipe, "the HMM is fitted in one step, and picks among whole sentences")
+                .add("decoding.best");
     }
 
     @Override

@@ -13,9 +13,12 @@ import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
 import org.neuroengine.speech.internal.pipeline.Contamination;
+import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.Figure;
 import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.settings.Reads;
 import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.training.Trainer;
 
 /** The networks that reconstruct the sound of speech. */
 public final class ReconstructionKind implements ModelKind {
@@ -32,6 +35,37 @@ public final class ReconstructionKind implements ModelKind {
     @Override
     public Set<Capability> capabilities() {
         return Set.of(Capability.AUDIO);
+    }
+
+    @Override
+    public Reads reads(Recipe recipe) {
+        ReconstructionSettings settings = (ReconstructionSettings) recipe.model();
+        String network = settings.network();
+        boolean shallow = network.equals("seq2seq") && settings.encoderLayers() + settings.decoderLayers() == 2;
+        Reads reads = network.equals("linear")
+                ? Trainer.readsWithout(recipe, "the linear model is fitted in one step, and gives no text")
+                : Trainer.reads(recipe, "reconstruction gives no text");
+        String other = "model.network is " + network;
+        return reads.add("decoding.vocoder")
+                .unless(network.equals("linear"), other, "model.dropout")
+                .unless(
+                        shallow,
+                        "seq2seq drops only between layers, and its encoder and decoder have one each",
+                        "model.dropout")
+                .unless(!network.equals("mlp"), other, "model.blocks", "model.width")
+                .unless(
+                        !network.equals("densenet"),
+                        other,
+                        "model.depth",
+                        "model.growth",
+                        "model.reduction",
+                        "model.bottleneck")
+                .unless(
+                        !network.equals("seq2seq"),
+                        other,
+                        "model.encoder_layers",
+                        "model.decoder_layers",
+                        "model.bidirectional");
     }
 
     @Override

@@ -14,8 +14,10 @@ import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.ModelKind;
 import org.neuroengine.speech.internal.recipe.ModelSettings;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.settings.Reads;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Sensors;
+import org.neuroengine.speech.internal.training.Trainer;
 
 /** wav2vec, which learns from recordings without labels. */
 public final class Wav2VecKind implements ModelKind {
@@ -32,6 +34,14 @@ public final class Wav2VecKind implements ModelKind {
     @Override
     public Set<Capability> capabilities() {
         return Set.of(Capability.PRETRAINING, Capability.TRANSFER);
+    }
+
+    @Override
+    public Reads reads(Recipe recipe) {
+        boolean inSamples = ((Wav2VecSettings) recipe.model()).segmentSamples() != null;
+        return Trainer.reads(recipe, "wav2vec decodes nothing")
+                .unless(inSamples, "model.segment_samples takes its place", "model.segment_seconds")
+                .unless(true, "wav2vec learns from all that is not held out", "data.train_blocks", "data.other_tasks");
     }
 
     @Override
