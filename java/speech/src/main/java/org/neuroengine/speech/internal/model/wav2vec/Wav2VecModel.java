@@ -28,6 +28,9 @@ import org.neuroengine.speech.internal.training.Network;
 
 /** A pretrained wav2vec, scored by how well it tells the future from other times. */
 public final class Wav2VecModel implements Model {
+    /** A lone segment is scored in parts, so that its score has an interval. */
+    private static final int PARTS_OF_ONE = 8;
+
     private final ModelFile file;
     private final Wav2VecSettings settings;
     private final TimeScale time;
@@ -147,6 +150,10 @@ public final class Wav2VecModel implements Model {
         if (tooShort > 0) {
             context.notice(
                     "Leaving out %d trials that are shorter than the %.2f s that wav2vec needs.", tooShort, least);
+        }
+        if (pieces.size() == 1 && settings.revision() > 1) {
+            Trial only = pieces.get(0);
+            pieces = Segments.cut(only, only.span().duration() / PARTS_OF_ONE, least);
         }
         return file.frontEnd().inputs(pieces, Map.of(), context);
     }
