@@ -21,6 +21,7 @@ class ManualTest {
             "README.md",
             "docs/data.md",
             "docs/formats.md",
+            "docs/runs.md",
             "docs/recipes.md",
             "docs/methods.md",
             "docs/decoding.md",

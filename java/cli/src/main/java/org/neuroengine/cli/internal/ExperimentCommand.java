@@ -10,12 +10,8 @@ import org.neuroengine.cli.internal.report.StudyReport;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.speech.internal.study.Findings;
-import org.neuroengine.speech.internal.study.Plan;
-import org.neuroengine.speech.internal.study.Planner;
 import org.neuroengine.speech.internal.study.Runner;
-import org.neuroengine.speech.internal.study.StudyFile;
-import org.neuroengine.speech.internal.support.store.FolderLock;
-import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.study.Study;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,54 +67,36 @@ final class ExperimentCommand extends Subcommand {
 
     @Override
     void run() {
+        int[] part = shard();
+        Integer count = seeds == null ? null : StudyOptions.positive("--seeds", seeds);
+        Study.Request request = new Study.Request(file, data, recipe, options.changes(), count);
+        Path folder = requireNonNullElse(out, Path.of("runs", FileNames.stem(Path.of(file))));
+        Runner runner = running.runner(terminal());
+        withoutDevice(context -> {
+            Study study = Study.prepare(request, folder, context);
+            if (!running.onlyPrepare()) {
+                study.run(runner, part[0], part[1]);
+                report(study, folder.resolve("report.html"));
+            }
+        });
+    }
+
+    /** I and N. */
+    private int[] shard() {
         int[] part = shard.matches("\\d{1,6}/\\d{1,6}")
                 ? Stream.of(shard.split("/")).mapToInt(Integer::parseInt).toArray()
                 : new int[2];
         if (part[0] < 1 || part[0] > part[1]) {
             throw new BadInputException("--shard must be I/N with I from 1 to N, got %s.", shard);
         }
-        StudyFile study = StudyFile.load(file);
-        Path folder = requireNonNullElse(out, Path.of("runs", FileNames.stem(Path.of(file))));
-        Runner runner = running.runner(terminal());
-        withoutDevice(context -> {
-            Plan plan = new Planner(
-                            study,
-                            data.isEmpty()
-                                    ? study.data().stream()
-                                            .map(Path.of(file)::resolveSibling)
-                                            .toList()
-                                    : data,
-                            new Planner.Overrides(
-                                    recipe,
-                                    options.changes(),
-                                    seeds == null ? null : StudyOptions.positive("--seeds", seeds)),
-                            context)
-                    .plan()
-                    .write(folder, context);
-            context.notice(
-                    "The study in %s has %d jobs, of which %d are done.",
-                    folder,
-                    plan.entries().size(),
-                    plan.tasks(0, 1).stream()
-                            .filter(task -> task.isDone(folder))
-                            .count());
-            if (!running.onlyPrepare()) {
-                runner.run(folder, plan.tasks(part[0] - 1, part[1]));
-                report(plan, folder, context);
-            }
-        });
+        return part;
     }
 
-    private void report(Plan plan, Path folder, Context context) {
-        try (FolderLock lock = FolderLock.await(folder, context)) {
-            Findings findings = Findings.of(plan, folder);
-            findings.write(folder);
-            StudyReport.write(folder.resolve("report.html"), findings);
-            findings.failed().forEach((job, reason) -> context.notice("%s failed: %s", job, reason));
-            StudyReport.lines(findings).forEach(line -> terminal().print("%s", line));
-            terminal().print("Report: %s", folder.resolve("report.html"));
-            status = findings.failed().isEmpty() ? 0 : 1;
-        }
+    private void report(Study study, Path page) {
+        Findings findings = study.conclude(found -> StudyReport.write(page, found));
+        StudyReport.lines(findings).forEach(line -> terminal().print("%s", line));
+        terminal().print("Report: %s", page);
+        status = findings.failed().isEmpty() ? 0 : 1;
     }
 
     @Override
