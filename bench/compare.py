@@ -17,6 +17,8 @@ GFLOP = {"lstm": 644, "gru-attention": 264, "wav2vec": 444, "densenet": 0.4, "de
 GFLOP |= {"card-gru": 390, "transformer": 185}
 # Without these, glibc returns large blocks to the system and page faults double PyTorch's time.
 ALLOCATOR = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "16000000000"}
+# Holds both sides to AVX2 on a processor that has AVX-512.
+AVX2 = {"NEUROENGINE_KERNELS": "avx2", "ATEN_CPU_CAPABILITY": "avx2", "ONEDNN_MAX_CPU_ISA": "AVX2", "MKL_ENABLE_INSTRUCTIONS": "AVX2"}
 
 
 def run(command: list[str], environment: dict[str, str]) -> tuple[float, float]:
@@ -34,8 +36,11 @@ def main() -> None:
     parser.add_argument("workloads", nargs="*", default=list(GFLOP), help="add :bf16 to a name for mixed precision")
     parser.add_argument("--rounds", type=int, default=2)
     parser.add_argument("--java", default="java")
+    parser.add_argument("--avx2", action="store_true", help="use nothing wider, in the peak and the peer too")
     arguments = parser.parse_args()
-    peak_command = [arguments.java, "--add-modules=jdk.incubator.vector", "-cp", f"{ROOT}/target/benchmarks.jar"]
+    java = [arguments.java, *(["-XX:UseAVX=2"] if arguments.avx2 else [])]
+    os.environ |= AVX2 if arguments.avx2 else {}
+    peak_command = [*java, "--add-modules=jdk.incubator.vector", "-cp", f"{ROOT}/target/benchmarks.jar"]
     peak = float(subprocess.check_output([*peak_command, "org.neuroengine.bench.Peak"], stderr=subprocess.DEVNULL))
     print(f"Measured float32 peak: {peak:.0f} GFLOP/s\n")
     print("| Workload | Ours | Peer | Times as fast | Share of float32 peak | Memory, ours | Memory, peer |")
@@ -45,7 +50,7 @@ def main() -> None:
         options = [name, *(["--precision", precision] if precision else [])]
         ours, theirs = [], []
         for _ in range(arguments.rounds):
-            jar = [arguments.java, "-Xmx2g", "-jar", f"{ROOT}/target/neuroengine.jar"]
+            jar = [*java, "-Xmx2g", "-jar", f"{ROOT}/target/neuroengine.jar"]
             ours.append(run([*jar, "bench", "--device", "cpu", "--json", *options], {}))
             theirs.append(run([sys.executable, f"{ROOT}/bench/peer.py", *options], ALLOCATOR))
         (seconds, memory), (peer_seconds, peer_memory) = (map(statistics.median, zip(*runs)) for runs in (ours, theirs))

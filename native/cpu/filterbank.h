@@ -35,9 +35,14 @@ int vectorLanes() { return LANES; }
 void meanAmplitudes(const float* taps, const int* tapCounts, int groups, int radius, int stride, int channels, int used,
                     const float* x, int xo, float* room, float* y, int yo, int outputs) {
     float* strip = room + -(uintptr_t)room / sizeof(float) % LINE;
-    int rows = (outputs - 1) * stride + 2 * radius + 1;
+    int rows = (outputs - 1) * stride + 2 * radius + 1, rowsEach = ceilDiv(rows, outputs);
     for (int i = 0; i < rows; i++) store(strip + i * LANES, loadFirst(x + xo + i * channels, used));
     for (int first = 0; first < outputs; first += OUTPUTS) {
+        // The next channels lie a row apart, which the hardware does not foresee.
+        for (int i = first * rowsEach; i < lesser(rows, (first + OUTPUTS) * rowsEach); i++) {
+            __builtin_prefetch(x + xo + i * channels + 2 * LINE - 1, 0, 2);
+        }
+        for (int t = 0; t < OUTPUTS; t++) __builtin_prefetch(y + yo + (first + t) * channels + LANES - 1, 1);
         const float* centres[OUTPUTS];
         for (int t = 0; t < OUTPUTS; t++) centres[t] = strip + (radius + lesser(first + t, outputs - 1) * stride) * LANES;
         Vec means[OUTPUTS] = {};

@@ -148,7 +148,10 @@ INLINE void addTerms(const float* a, const Operand& b, int term, int columns, fl
     }
     sweep(columns, [&](auto at) {
         Vec sum = load(sums + at.index);
-        UNROLL for (int t = 0; t < COUNT; t++) sum = fma(factors[t], at(from[t]), sum);
+        UNROLL for (int t = 0; t < COUNT; t++) {
+            __builtin_prefetch(from[t] + at.index + 8 * LINE);
+            sum = fma(factors[t], at(from[t]), sum);
+        }
         store(sums + at.index, sum);
     });
 }
@@ -157,7 +160,7 @@ constexpr int STREAMED_ROWS = 2;
 
 // A product of so few rows that b streams past them where it lies. It is in float32, and sums in the tile's order.
 [[maybe_unused]] void stream(const int* fields, const float* a, const float* spare, const float* b, const float* bias, float* c) {
-    constexpr int GROUP = 8;
+    constexpr int GROUP = 4;
     const Plan& plan = *reinterpret_cast<const Plan*>(fields);
     int rows = plan.rows, columns = plan.columns, terms = plan.terms;
     Operand left{a, spare, plan.left.offsets, 0};

@@ -89,6 +89,7 @@ INLINE void addGroup(const float* scales, const float* x, const int* rows, int n
 }
 
 void addRows(const float* scales, int so, const float* x, const int* rows, int first, int count, int n, float* y, int yo) {
+    for (int j = 0; j < n; j += LINE) __builtin_prefetch(y + yo + j, 1);
     int i = 0;
     for (; i + 8 <= count; i += 8) addGroup<8>(scales + so + i, x, rows + first + i, n, y + yo);
     for (; i + 3 <= count; i += 3) addGroup<3>(scales + so + i, x, rows + first + i, n, y + yo);

@@ -224,9 +224,4 @@ INLINE void sweep(int n, Body body) {
     if (i < n) body(Rest{i, n - i});
 }
 
-// Asks for n floats that will be needed soon.
-INLINE void prefetch(const float* from, int n) {
-    for (int i = 0; i < n; i += LINE) __builtin_prefetch(from + i);
-}
-
 }  // namespace

@@ -3,10 +3,12 @@
 
 #include <functional>
 
+#include "../activations.h"
 #include "../cells.h"
 #include "../ctc.h"
 #include "../filterbank.h"
 #include "../norms.h"
+#include "../scores.h"
 #include "loop_checks.h"
 
 namespace {
@@ -70,7 +72,7 @@ void checkCell(int h, bool lstm) {
     for (int j = 0; j < 4 * h; j++) expect("bias", dBias[j], gates[4 * h + j], 0);
 }
 
-void checkNorm(int channels, bool overRows) {
+void checkNorm(int channels, bool overRows, bool elu) {
     constexpr int ROWS = 3;
     int size = ROWS * channels;
     Floats x = noise(size, 3), gain = noise(channels), shift = noise(channels), y(size), dy = noise(size), dx(size);
@@ -80,9 +82,9 @@ void checkNorm(int channels, bool overRows) {
         batchNormBackward(0, channels, ROWS, channels, 0.25, x.data(), gain.data(), means.data(), variances.data(), y.data(),
                           dy.data(), dx.data(), dGain.data(), dShift.data());
     } else {
-        eluNorm(0, ROWS, channels, x.data(), gain.data(), shift.data(), moments.data(), y.data());
-        eluNormBackward(0, ROWS, channels, x.data(), gain.data(), moments.data(), y.data(), dy.data(), dx.data(), dGain.data(),
-                        dShift.data(), 0);
+        layerNorm(0, ROWS, channels, elu, x.data(), gain.data(), shift.data(), moments.data(), y.data());
+        layerNormBackward(0, ROWS, channels, elu, x.data(), gain.data(), moments.data(), y.data(), dy.data(), dx.data(),
+                          dGain.data(), dShift.data(), 0);
     }
     auto definition = [=](const Doubles& in) {
         Doubles out(size);
@@ -94,13 +96,42 @@ void checkNorm(int channels, bool overRows) {
             for (int i = first; i < end; i += step) variance += (in[i] - mean) * (in[i] - mean) / count;
             for (int i = first; i < end; i += step) {
                 double z = (in[i] - mean) / std::sqrt(variance + 1e-5) * in[size + i % channels] + in[size + channels + i % channels];
-                out[i] = z > 0 ? z : overRows ? z / 4 : std::expm1(z);
+                out[i] = z > 0 ? z : overRows ? z / 4 : elu ? std::expm1(z) : z;
             }
         }
         return out;
     };
-    checkLayer(overRows ? "batchNorm" : "eluNorm", definition, widened({x, gain, shift}), widened({y}), widened({dy}),
+    checkLayer(overRows ? "batchNorm" : "layerNorm", definition, widened({x, gain, shift}), widened({y}), widened({dy}),
                widened({dx, dGain, dShift}));
+}
+
+void checkActivation(int n, int function) {
+    Floats x = noise(n, 4), y(n), dy = noise(n), dx(n);
+    activate(function, x.data(), y.data(), 0, n);
+    activateBackward(function, x.data(), dy.data(), dx.data(), 0, n);
+    auto definition = [=](Doubles values) {
+        for (double& v : values) v = function == GELU ? v * std::erfc(-v / std::sqrt(2)) / 2 : v / (std::fabs(v) + 1);
+        return values;
+    };
+    checkLayer("activation", definition, widened({x}), widened({y}), widened({dy}), widened({dx}));
+}
+
+// The last row of a square of scores, which sees `behind` columns before its own. Dropout keeps all, and doubles them.
+void checkWeights(int n, int behind) {
+    const int keys[] = {7};
+    Floats scores = noise(n, 3), bias = noise(behind + 2), weights = scores, again = scores;
+    Floats dWeights = noise(n), dScores = dWeights, dBias(bias.size());
+    weigh(1, n, n - 1, behind, 1, 0.5, bias.data(), keys, 0, 0, 0, 2, weights.data());
+    weighBackward(1, n, n - 1, behind, 1, 0.5, bias.data(), keys, 0, 0, 0, 2, again.data(), dScores.data(), dBias.data());
+    auto definition = [=](const Doubles& in) {
+        Doubles out(n);
+        double all = 0;
+        for (int j = greater(0, n - 1 - behind); j < n; j++) all += out[j] = std::exp(in[j] / 2 + in[j + 1 + behind]);
+        for (double& weight : out) weight *= 2 / all;
+        return out;
+    };
+    checkLayer("attention", definition, widened({scores, bias}), widened({weights}), widened({dWeights}), widened({dScores, dBias}));
+    for (int j = 0; j < n; j++) expect("attention again", again[j], weights[j]);
 }
 
 // With a large `scale`, the alignments' probability is far below the smallest float64.
@@ -156,7 +187,10 @@ void checkLayers() {
     for (int n : {1, 4, 7, 16, 21}) {
         for (bool which : {false, true}) {
             checkCell(n, which);
-            checkNorm(n, which);
+            checkNorm(n, which, !which);
+            checkNorm(n, false, false);
+            checkActivation(n, which ? GELU : SOFTSIGN);
+            checkWeights(n, which ? 2 : n);
             checkCtc(n - 1, which ? 60 : 1);
             checkFilterbank(which ? LANES : LANES - 1, n);
         }

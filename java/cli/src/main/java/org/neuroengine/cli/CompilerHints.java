@@ -18,10 +18,12 @@ final class CompilerHints {
     /** The first directive that matches a method counts. */
     private static final String DIRECTIVES = """
             [{match: ["org/neuroengine/engine/internal/*.*", "org/neuroengine/engine/Safetensors*.*"],
-              c2: {Exclude: false}},
-             {match: ["org/neuroengine/engine/*.*", "org/neuroengine/speech/internal/training/*.*",
-                      "jdk/internal/org/objectweb/asm/*.*", "java/util/Formatter*.*"],
-              c2: {Exclude: true}}]
+              c2: {inline: ["-java/util/stream/*.*", "-org/neuroengine/engine/internal/cpu/Workers.run",
+                            "-org/neuroengine/engine/internal/cpu/NativeGemm.multiply"]}},
+             {match: ["org/neuroengine/engine/*.*", "org/neuroengine/speech/internal/training/*.*", "java/util/stream/*.*",
+                      "java/util/Formatter*.*", "java/util/regex/Pattern.*", "jdk/internal/org/objectweb/asm/*.*"],
+              c2: {Exclude: true}},
+             {match: "*.*", c2: {inline: ["-java/util/stream/*.*", "-java/util/Formatter.*"]}}]
             """;
 
     private CompilerHints() {}

@@ -54,6 +54,20 @@ class JarIT {
     }
 
     @Test
+    void theEnvironmentCanNameNarrowerKernelsButNotUnknownOnes() throws Exception {
+        prefix = List.of("env", "NEUROENGINE_KERNELS=sse");
+        assertThat(start("-jar", "selftest").waitFor()).isEqualTo(2);
+        assertThat(folder.resolve("log"))
+                .content()
+                .contains("NEUROENGINE_KERNELS is sse: choose")
+                .doesNotContain("\tat ");
+        prefix = List.of("env", "NEUROENGINE_KERNELS=avx2");
+        int status = start("-jar", "selftest").waitFor();
+        assumeTrue(status != 2 || Boolean.getBoolean("native.required"), "the AVX2 kernels cannot run here");
+        assertThat(folder.resolve("log")).content().contains("cpu (native AVX2", " 0 failed");
+    }
+
+    @Test
     void withoutTheModuleEitherTheScalarKernelsRunAndNameTheFlag() throws Exception {
         String log = run("-Djava.io.tmpdir=log -cp", "org.neuroengine.cli.Main selftest");
         assertThat(log).containsOnlyOnce("--add-modules jdk.incubator.vector").contains("cpu (scalar", " 0 failed");

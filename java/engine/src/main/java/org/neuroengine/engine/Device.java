@@ -27,7 +27,7 @@ public final class Device implements AutoCloseable {
         pool = new Pool(backend);
     }
 
-    /** Float32 on all cores. It is fast only if the JVM has {@code --add-modules jdk.incubator.vector}. */
+    /** Float32 on all cores. Where the native kernels are not built, it is fast only if the JVM has {@code --add-modules jdk.incubator.vector}. */
     public static Device cpu() {
         return cpu(Runtime.getRuntime().availableProcessors());
     }

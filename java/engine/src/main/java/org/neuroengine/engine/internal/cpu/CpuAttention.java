@@ -71,10 +71,11 @@ final class CpuAttention implements FusedKernels.AttentionBackward {
     @Override
     public void run(Storage dContext, FusedKernels.Attended dInputs) {
         float[] dScores = of(workspace.take(layout.queries() * units));
+        float[] dSquashed = of(workspace.take(layout.pairs() * units));
         Offsets.Groups groups = layout.bySequence();
         cpu.workers().rows(groups.starts().length - 1, layout.frames(0) * (units + width), sequence -> {
             for (int i = groups.starts()[sequence]; i < groups.starts()[sequence + 1]; i++) {
-                backward(groups.members()[i], of(dContext), dInputs, dScores);
+                backward(groups.members()[i], of(dContext), dInputs, dScores, dSquashed);
             }
         });
         for (int query = 0; query < layout.queries(); query++) {
@@ -82,7 +83,8 @@ final class CpuAttention implements FusedKernels.AttentionBackward {
         }
     }
 
-    private void backward(int query, float[] dContext, FusedKernels.Attended dInputs, float[] dScores) {
+    private void backward(
+            int query, float[] dContext, FusedKernels.Attended dInputs, float[] dScores, float[] dSquashed) {
         int pair = layout.firstPair(query);
         int frames = layout.frames(query);
         float[] dLogits = new float[frames];
@@ -101,9 +103,9 @@ final class CpuAttention implements FusedKernels.AttentionBackward {
         int size = frames * units;
         loops.zip(Binary.MULTIPLY, squashed, at, squashed, at, squashed, at, size);
         loops.affine(squashed, at, -1, 1, squashed, at, size);
-        float[] dSquashed = new float[size];
-        loops.addToRows(dLogits, 0, of(inputs.score()), 0, new Rows(dSquashed, units, inOrder, 0, frames));
-        loops.zip(Binary.MULTIPLY, squashed, at, dSquashed, 0, squashed, at, size);
+        Arrays.fill(dSquashed, at, at + size, 0);
+        loops.addToRows(dLogits, 0, of(inputs.score()), 0, new Rows(dSquashed, units, inOrder, pair, frames));
+        loops.zip(Binary.MULTIPLY, squashed, at, dSquashed, at, squashed, at, size);
         loops.add(squashed, at, of(dInputs.keys()), layout.firstFrame(query) * units, size);
         loops.addRows(ones, 0, pairsOf(query), of(dInputs.queries()), query * units);
     }

@@ -7,7 +7,6 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.internal.backend.AdamStep;
 import org.neuroengine.engine.internal.backend.Assembly;
@@ -26,10 +25,9 @@ import org.neuroengine.engine.internal.backend.Update;
 
 /** Spreads each primitive over the workers and hands the pieces to the loops. */
 public final class CpuBackend implements Backend {
-    /** Elements. A run that needs no more is too short to earn back the time that moving to huge pages takes. */
-    private static final long SMALL_MODEL = 64 << 20;
+    /** Elements. A run with no tensor as large is too short to earn back the time that moving to huge pages takes. */
+    private static final int LARGE_TENSOR = 3 << 20;
 
-    private final AtomicLong allocated = new AtomicLong();
     private final int threads;
     private final boolean bfloat16;
     private final String advice;
@@ -40,6 +38,7 @@ public final class CpuBackend implements Backend {
     private final CpuReduction reduction;
     private final CpuUpdates updates;
     private final FusedKernels fused;
+    private volatile boolean largeRun;
 
     /** @throws UnsupportedOperationException with the cause, if the kernels that are asked for cannot run here */
     public CpuBackend(int threads, boolean bfloat16) {
@@ -92,7 +91,8 @@ public final class CpuBackend implements Backend {
     public @Nullable Storage allocate(int elements) {
         try {
             float[] values = new float[elements];
-            if (allocated.addAndGet(elements) > SMALL_MODEL) {
+            if (largeRun || elements >= LARGE_TENSOR) {
+                largeRun = true;
                 loops.useHugePages(values);
             }
             return new Floats(values);
@@ -111,7 +111,7 @@ public final class CpuBackend implements Backend {
 
     @Override
     public void read(Storage from, float[] to) {
-        System.arraycopy(of(from), 0, to, 0, to.length);
+        workers.ranges(to.length, GRAIN, (i, end) -> System.arraycopy(of(from), i, to, i, end - i));
     }
 
     @Override

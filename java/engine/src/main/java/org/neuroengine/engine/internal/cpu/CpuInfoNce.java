@@ -7,10 +7,7 @@ import org.neuroengine.engine.internal.backend.Candidates;
 import org.neuroengine.engine.internal.backend.FusedKernels;
 import org.neuroengine.engine.internal.backend.Storage;
 
-/**
- * InfoNCE on the candidates where they lie. Predictions are taken in the order of their true targets. Those of one
- * target usually have the same candidates, which are then fetched from memory once for all of them.
- */
+/** InfoNCE on the candidates where they lie. */
 final class CpuInfoNce implements FusedKernels.InfoNceBackward {
     private static final int ROWS_PER_TASK = 512;
 
@@ -22,7 +19,6 @@ final class CpuInfoNce implements FusedKernels.InfoNceBackward {
     private final float[] predictions;
     private final float[] targets;
     private final float[] shares; // [predictions, count]: probabilities; in the backward pass, the scores' gradients
-    private final int[] order; // the predictions that are not skipped
 
     CpuInfoNce(CpuKernels cpu, Candidates layout, float[] predictions, float[] targets, float[] shares) {
         this.layout = layout;
@@ -33,11 +29,11 @@ final class CpuInfoNce implements FusedKernels.InfoNceBackward {
         loops = cpu.loops();
         count = layout.count();
         width = layout.width();
-        order = byTrueTarget(layout);
     }
 
-    private static int[] byTrueTarget(Candidates layout) {
-        int[] starts = new int[Arrays.stream(layout.rows()).max().orElse(0) + 2];
+    /** The predictions that are not skipped. */
+    private int[] byTrueTarget() {
+        int[] starts = new int[layout.targets() + 1];
         for (int row = 0; row < layout.predictions(); row++) {
             if (!layout.isSkipped(row)) {
                 starts[layout.rows()[row * layout.count()] + 1]++;
@@ -56,43 +52,52 @@ final class CpuInfoNce implements FusedKernels.InfoNceBackward {
     }
 
     void forward(float[] losses, float[] hits) {
-        Arrays.fill(losses, 0, layout.predictions(), 0);
-        Arrays.fill(hits, 0, layout.predictions(), 0);
-        workers.ranges(order.length, ROWS_PER_TASK, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                int row = order[i];
-                int at = row * count;
-                loops.dotRows(predictions, row * width, candidates(row), shares, at);
-                float truth = shares[at];
-                hits[row] = truth > loops.max(shares, at + 1, count - 1) ? 1 : 0;
-                losses[row] = (float) (loops.softmax(shares, at, count) - truth);
+        workers.ranges(layout.predictions(), ROWS_PER_TASK, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                losses[row] = 0;
+                hits[row] = 0;
+                if (!layout.isSkipped(row)) {
+                    int at = row * count;
+                    loops.dotRows(predictions, row * width, candidates(row), shares, at);
+                    float truth = shares[at];
+                    hits[row] = truth > loops.max(shares, at + 1, count - 1) ? 1 : 0;
+                    losses[row] = (float) (loops.softmax(shares, at, count) - truth);
+                }
             }
         });
     }
 
     @Override
     public void run(Storage dLosses, Storage dPredictions, Storage dTargets) {
-        workers.ranges(
-                layout.predictions() * width, Workers.GRAIN, (from, to) -> Arrays.fill(of(dPredictions), from, to, 0));
-        workers.ranges(order.length, ROWS_PER_TASK, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                int row = order[i];
-                for (int j = 0; j < count; j++) {
-                    float dScore = (shares[row * count + j] - (j == 0 ? 1 : 0)) * of(dLosses)[row];
-                    shares[row * count + j] = Math.abs(dScore) < Loops.TINY ? 0 : dScore;
+        workers.ranges(layout.predictions(), ROWS_PER_TASK, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                Arrays.fill(of(dPredictions), row * width, (row + 1) * width, 0);
+                if (!layout.isSkipped(row)) {
+                    addPredictionGradient(row, of(dLosses)[row], of(dPredictions));
                 }
-                loops.addRows(shares, row * count, candidates(row), of(dPredictions), row * width);
             }
         });
+        int[] order = byTrueTarget();
         int owners = workers.available();
-        workers.run(owners, owner -> addTargetGradients(owner, owners, of(dTargets)));
+        workers.run(owners, owner -> addTargetGradients(order, owner, owners, of(dTargets)));
     }
 
-    /** Each thread owns some targets, so that the order of each sum does not depend on the threads. */
-    private void addTargetGradients(int owner, int owners, float[] dTargets) {
+    private void addPredictionGradient(int row, float dLoss, float[] dPredictions) {
+        for (int j = 0; j < count; j++) {
+            float dScore = (shares[row * count + j] - (j == 0 ? 1 : 0)) * dLoss;
+            shares[row * count + j] = Math.abs(dScore) < Loops.TINY ? 0 : dScore;
+        }
+        loops.addRows(shares, row * count, candidates(row), dPredictions, row * width);
+    }
+
+    /**
+     * The predictions of one target usually have the same candidates, each of which then gets all their shares in one
+     * pass. Each thread owns some targets, so that the order of each sum does not depend on the threads.
+     */
+    private void addTargetGradients(int[] order, int owner, int owners, float[] dTargets) {
         float[] scales = new float[ROWS_PER_TASK];
         for (int first = 0, size; first < order.length; first += size) {
-            size = alikeFrom(first);
+            size = alikeFrom(order, first);
             for (int j = 0; j < count; j++) {
                 int target = layout.rows()[order[first] * count + j];
                 if ((target >> 4) % owners == owner) {
@@ -107,7 +112,7 @@ final class CpuInfoNce implements FusedKernels.InfoNceBackward {
     }
 
     /** How many predictions, from this place in the order on, have the same candidates. */
-    private int alikeFrom(int first) {
+    private int alikeFrom(int[] order, int first) {
         int[] rows = layout.rows();
         int at = order[first] * count;
         int size = 1;

@@ -13,6 +13,7 @@ import org.neuroengine.engine.Seeds;
 import org.neuroengine.formats.internal.WholeFile;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.speech.internal.support.work.Context;
+import org.neuroengine.speech.internal.support.work.Parallel;
 
 /** Makes a simulated participant's blocks: what is said, and the voltages that go with it. */
 public final class Simulator {
@@ -54,13 +55,18 @@ public final class Simulator {
                 today = today.drifted(days.drift(), new Random(seed));
             }
             boolean repeated = block > others && block <= firstDay;
-            write(out, block, block <= simulation.unlabelledBlocks() ? "" : repeated ? REPEATED : "novel", today);
+            write(
+                    out,
+                    block,
+                    block <= simulation.unlabelledBlocks() ? "" : repeated ? REPEATED : "novel",
+                    today,
+                    context.threads());
         }
         out.finish();
         context.progress("Simulating", total, total);
     }
 
-    private void write(SimulatedFolder out, int block, String task, Cortex today) {
+    private void write(SimulatedFolder out, int block, String task, Cortex today, int threads) {
         long seed = Seeds.derive(simulation.participant(), block);
         Random random = new Random(seed);
         Speech speech =
@@ -68,7 +74,7 @@ public final class Simulator {
         double[][] drives = simulation.options().ignoresSpeech()
                 ? new double[speech.drives().length][Phoneme.ARTICULATORS]
                 : speech.drives();
-        out.write(block, task, speech, counts(today.record(drives, simulation.rate(), seed)));
+        out.write(block, task, speech, counts(today.record(drives, simulation.rate(), seed), threads));
     }
 
     /** Set 0 is the repeated one. The others never draw on it, and repeat only once the script runs out. */
@@ -89,16 +95,17 @@ public final class Simulator {
     }
 
     /** [electrode][time], as an amplifier would store them. */
-    private short[][] counts(IntFunction<float[]> electrode) {
-        return IntStream.range(0, simulation.grid().size())
-                .mapToObj(electrode)
-                .map(microvolts -> {
-                    short[] rounded = new short[microvolts.length];
-                    for (int i = 0; i < rounded.length; i++) {
-                        rounded[i] = (short) Math.max(-32768, Math.min(32767, Math.round(microvolts[i] / MICROVOLTS)));
-                    }
-                    return rounded;
-                })
-                .toArray(short[][]::new);
+    private short[][] counts(IntFunction<float[]> electrode, int threads) {
+        short[][] counts = new short[simulation.grid().size()][];
+        Parallel.run(counts.length, threads, index -> counts[index] = rounded(electrode.apply(index)));
+        return counts;
+    }
+
+    private static short[] rounded(float[] microvolts) {
+        short[] counts = new short[microvolts.length];
+        for (int i = 0; i < counts.length; i++) {
+            counts[i] = (short) Math.max(-32768, Math.min(32767, Math.round(microvolts[i] / MICROVOLTS)));
+        }
+        return counts;
     }
 }
