@@ -40,10 +40,12 @@ struct Head {
                          float* products) const {
         __shared__ Square left, right;
         FOR_OWN(r, row) products[r] = 0;
+#pragma unroll 1
         for (int element = 0; element < size; element += SIDE) {
             load(left, a, first, a_part, a_parts, element);
             load(right, b, other, b_part, b_parts, element);
             __syncthreads();
+#pragma unroll 2  // any more, here or around it, spills registers on sm_120
             for (int k = 0; k < SIDE; k++) {
                 FOR_OWN(r, row) products[r] += left[row][k] * right[LANE][k];
             }
@@ -57,6 +59,7 @@ struct Head {
                            const float* carried, float* to, int to_part, int to_parts) const {
         __shared__ Square weights, vectors;
         FOR_OWN(r, row) weights[row][LANE] = factors[r];
+#pragma unroll 1
         for (int element = 0; element < size; element += SIDE) {
             load(vectors, from, other, from_part, from_parts, element);
             __syncthreads();
@@ -64,6 +67,7 @@ struct Head {
                 if (first + row >= length || element + LANE >= size) continue;
                 float* place = to + at(first + row, to_part, to_parts) + element + LANE;
                 float sum = carried[r] == 0 ? 0 : carried[r] * *place;
+#pragma unroll 2  // any more, here or around it, spills registers on sm_120
                 for (int k = 0; k < SIDE; k++) sum += weights[row][k] * vectors[k][LANE];
                 *place = sum;
             }
