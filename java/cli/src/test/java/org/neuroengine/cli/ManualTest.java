@@ -20,6 +20,7 @@ class ManualTest {
     private static final List<String> PAGES = List.of(
             "README.md",
             "docs/data.md",
+            "docs/descriptions.md",
             "docs/formats.md",
             "docs/runs.md",
             "docs/recipes.md",

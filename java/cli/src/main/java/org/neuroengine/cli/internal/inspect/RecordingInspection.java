@@ -3,11 +3,11 @@ package org.neuroengine.cli.internal.inspect;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.BadSpans;
@@ -55,39 +55,14 @@ public record RecordingInspection(
                         "%s: it keeps %d trials apart, which are summed up here. Its folder is inspected as a data set.",
                         file.getFileName(), epochs.trials().size());
             }
-            List<Channel> channels = contents.channels();
-            ChannelSummary[] summaries = new ChannelSummary[channels.size()];
-            IntStream.range(0, channels.size())
-                    .boxed()
-                    .collect(Collectors.groupingBy(c -> channels.get(c).samples()))
-                    .forEach((samples, group) -> {
-                        int[] picked =
-                                group.stream().mapToInt(Integer::intValue).toArray();
-                        Moments moments = new Moments(picked.length);
-                        for (long from = 0; from < samples; from += PIECE / picked.length) {
-                            moments.add(recording.read(
-                                    picked, from, (int) Math.min(PIECE / picked.length, samples - from)));
-                        }
-                        double[] means = moments.means();
-                        double[] deviations = moments.deviations();
-                        for (int i = 0; i < picked.length; i++) {
-                            Channel channel = channels.get(picked[i]);
-                            Double rate = Double.isNaN(channel.rate()) ? defaults.rate() : known(channel.rate());
-                            summaries[picked[i]] = new ChannelSummary(
-                                    channel.name(),
-                                    channel.unit(),
-                                    rate,
-                                    known(means[i]),
-                                    known(deviations[i]),
-                                    samples - moments.count(i),
-                                    !channel.site().fault().isEmpty());
-                        }
-                    });
+            List<ChannelSummary> summaries = summaries(recording, defaults.rate());
             return new RecordingInspection(
                     contents.format(),
-                    summaries[channels.indexOf(contents.typical())].rate(),
+                    summaries
+                            .get(contents.channels().indexOf(contents.typical()))
+                            .rate(),
                     contents.typical().samples(),
-                    List.of(summaries),
+                    summaries,
                     rows(events(file, recording, defaults, context)),
                     contents.stretches(),
                     rows(contents.bad()));
@@ -125,6 +100,44 @@ public record RecordingInspection(
 
     private static List<LabelInspection.Row> rows(List<Event> events) {
         return events.stream().map(event -> LabelInspection.Row.of(event, "")).toList();
+    }
+
+    /** Channels of one length are read together. */
+    private static List<ChannelSummary> summaries(Recording recording, @Nullable Double givenRate) {
+        List<Channel> channels = recording.contents().channels();
+        Map<Long, List<Integer>> byLength = new HashMap<>();
+        for (int c = 0; c < channels.size(); c++) {
+            byLength.computeIfAbsent(channels.get(c).samples(), samples -> new ArrayList<>())
+                    .add(c);
+        }
+        ChannelSummary[] summaries = new ChannelSummary[channels.size()];
+        for (List<Integer> group : byLength.values()) {
+            int[] picked = group.stream().mapToInt(Integer::intValue).toArray();
+            Moments moments = moments(recording, picked, channels.get(picked[0]).samples());
+            double[] means = moments.means();
+            double[] deviations = moments.deviations();
+            for (int i = 0; i < picked.length; i++) {
+                Channel channel = channels.get(picked[i]);
+                summaries[picked[i]] = new ChannelSummary(
+                        channel.name(),
+                        channel.unit(),
+                        Double.isNaN(channel.rate()) ? givenRate : known(channel.rate()),
+                        known(means[i]),
+                        known(deviations[i]),
+                        channel.samples() - moments.count(i),
+                        !channel.site().fault().isEmpty());
+            }
+        }
+        return List.of(summaries);
+    }
+
+    private static Moments moments(Recording recording, int[] picked, long samples) {
+        Moments moments = new Moments(picked.length);
+        int piece = PIECE / picked.length;
+        for (long from = 0; from < samples; from += piece) {
+            moments.add(recording.read(picked, from, (int) Math.min(piece, samples - from)));
+        }
+        return moments;
     }
 
     private static @Nullable Double known(double value) {

@@ -9,6 +9,7 @@ import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.dataset.DatasetLoader;
+import io.jhdf.exceptions.HdfException;
 import io.jhdf.object.datatype.OrderedDataType;
 import io.jhdf.storage.HdfBackingStorage;
 import java.nio.ByteBuffer;
@@ -77,9 +78,18 @@ final class Hdf5Array implements Numbers.Boxes {
     @Override
     public ByteBuffer read(long[] start, int[] count) {
         try {
-            return dataset.getSliceDataBuffer(start, count).rewind().order(order(dataset));
+            return box(start, count).order(order(dataset));
         } catch (RuntimeException | OutOfMemoryError e) {
             throw Hdf5.damaged(path, e);
+        }
+    }
+
+    /** The library's own slices are several times slower than whole chunks, but it alone fills in chunks that were never written. */
+    private ByteBuffer box(long[] start, int[] count) {
+        try {
+            return new ChunkedBox((ChunkedDataset) dataset, start, count).assemble();
+        } catch (HdfException e) {
+            return dataset.getSliceDataBuffer(start, count).rewind();
         }
     }
 

@@ -64,13 +64,15 @@ final class ArrayChoice {
         if (fit.stream().anyMatch(other -> !other.isNamedAsAuxiliary() && !other.isVector())) {
             plausible.removeIf(Candidate::isNamedAsAuxiliary);
         }
+        Candidate first = plausible.get(0);
+        if (plausible.stream()
+                .anyMatch(other -> isRecordingBeside(first, other))) { // and what lies in pieces was made from it
+            plausible.removeIf(other -> other.hasTrials() && !other.isNamedAsSignal());
+        }
         Candidate largest = plausible.get(0);
         List<Candidate> named =
                 plausible.stream().filter(Candidate::isNamedAsSignal).toList();
         if (named.size() == 1 && !named.get(0).isVector() && largest.isVector()) {
-            return named.get(0);
-        }
-        if (named.size() == 1 && !named.get(0).hasTrials() && !named.get(0).isVector() && largest.hasTrials()) {
             return named.get(0);
         }
         for (Candidate other : plausible.subList(1, plausible.size())) {
@@ -83,14 +85,27 @@ final class ArrayChoice {
         return largest;
     }
 
+    /** Whether an array is continuous, and no table with a row for each of the trials. */
+    private static boolean isRecordingBeside(Candidate trials, Candidate other) {
+        if (!trials.hasTrials() || other.hasTrials() || other.isVector()) {
+            return false;
+        }
+        Numbers stack = trials.arrays().get(0);
+        List<Long> counts = trials.isStack()
+                ? List.of(stack.size(0), stack.size(1), stack.size(2))
+                : List.of((long) trials.members().size());
+        long length =
+                Math.max(other.arrays().get(0).size(0), other.arrays().get(0).size(1));
+        return other.isNamedAsSignal() || (length >= NOTEWORTHY && !counts.contains(length));
+    }
+
     private static boolean rivals(Candidate other, Candidate largest) {
         if (other.isNamedAsSignal() != largest.isNamedAsSignal()) {
             return other.isNamedAsSignal();
         }
-        if (other.isVector() != largest.isVector()) { // one channel is more likely a clock or a microphone
-            return largest.isVector() && other.elements() >= NOTEWORTHY;
-        }
-        return 2 * other.elements() > largest.elements();
+        // One channel is as likely a clock or a microphone, however long it is.
+        boolean outnumbered = largest.isVector() && !other.isVector() && other.elements() >= NOTEWORTHY;
+        return outnumbered || 2 * other.elements() > largest.elements();
     }
 
     private String everything() {

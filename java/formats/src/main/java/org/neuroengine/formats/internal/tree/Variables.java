@@ -128,7 +128,9 @@ public final class Variables {
     private Axes axes(Candidate signal, boolean matlab) {
         if (signal.isStack()) {
             Set<Long> counts = new HashSet<>(TrialColumns.labelCounts(survey()));
-            counts.add((long) options.trials());
+            if (matlab) {
+                counts.add((long) options.trials());
+            }
             return Axes.ofStack(file, signal, matlab, counts, options, notices);
         }
         return signal.hasTrials()

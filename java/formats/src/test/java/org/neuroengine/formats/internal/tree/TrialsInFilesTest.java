@@ -147,6 +147,8 @@ class TrialsInFilesTest {
         "npz, ecog=500x4 audio=24000, 4, chooses among",
         "npz, lfp=500x4 time=500 chanpos=4x3, 4, read its array lfp",
         "mat, data=500x4 spectra=20x30x40, 4, read its array data",
+        "mat, lfp=2000x4 spectra=20x30x40, 4, read its array lfp",
+        "npz, a=2000x6x3 info=2000x5, 3, read its array a",
         "npz, a=5x60x16, 16, as trial-by-time-by-channel",
         "npz, a=5x16x2000, 16, as trial-by-channel-by-time",
         "mat, a=16x60x5 labels=5x1, 16, as channel-by-time-by-trial",
@@ -161,6 +163,7 @@ class TrialsInFilesTest {
     @ParameterizedTest
     @CsvSource({
         "npz, a=500x4 b=400x4, --series",
+        "mat, a=3x5 theta=1x9, --series",
         "npz, ecog=500x4 raw=5000x4, --series",
         "npz, lfp=500x4 v=24000, --series",
         "npz, a=5x16x60, --layout",

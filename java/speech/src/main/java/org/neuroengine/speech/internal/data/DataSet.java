@@ -226,7 +226,7 @@ public final class DataSet {
         for (int i = 0; i < items.size(); i++) {
             Item item = items.get(i);
             String block = String.valueOf(++blocks);
-            list.attempt(() -> new RecordingTrials(setting, item, block).add());
+            list.attempt(() -> new RecordingTrials(setting, item, setting.listing(item), block).add());
             if (items.size() > 1) {
                 context.progress("Listing trials", i + 1, items.size());
             }

@@ -50,6 +50,10 @@ final class EpochFinder {
             return Optional.of(
                     new Pointed(listing, trials.get(number(row, listing, trials.size())), alike(row, fellows)));
         }
+        if (fellows.stream().anyMatch(fellow -> !fellow.text(column).isEmpty())) {
+            throw new BadInputException(
+                    "%s: it has no %s, though other rows of %s do.", row.place(), column, listing.name());
+        }
         if (trials.size() == 1) {
             return Optional.of(new Pointed(listing, trials.get(0), fellows));
         }

@@ -35,7 +35,7 @@ final class Labelling {
         this.split = split;
     }
 
-    /** Why a row is no trial, in words that follow a number; empty if it is one. */
+    /** Why a row is no trial, in words that follow "Leaving out"; empty if it is one. */
     String objection(int index) {
         if (item.part() == Part.UNLABELLED) {
             return "";
@@ -44,8 +44,8 @@ final class Labelling {
             return "spans of rest";
         }
         if (!holds(description.only(), "a column of only", index)) {
-            return "events of other " + String.join(" or ", description.only().columns())
-                    + " than the description takes";
+            return "trials whose " + String.join(" or ", description.only().columns())
+                    + " is not as the description asks";
         }
         return part(index).isEmpty() ? "trials that the published split neither trains nor tests on" : "";
     }

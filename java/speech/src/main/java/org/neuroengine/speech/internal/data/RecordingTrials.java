@@ -69,12 +69,12 @@ final class RecordingTrials {
     }
 
     /** {@code block} is for a recording that names none. */
-    RecordingTrials(Setting setting, Item item, String block) {
+    RecordingTrials(Setting setting, Item item, Listing listing, String block) {
         this.setting = setting;
         this.item = item;
         description = setting.description();
         list = setting.list();
-        listing = setting.listing(item);
+        this.listing = listing;
         usual = new Session(
                 item.column("subject"),
                 item.column("day"),
@@ -169,10 +169,17 @@ final class RecordingTrials {
         if (item.part() == Part.UNLABELLED || (nothingBeside && !item.beside().isEmpty())) {
             return none;
         }
+        List<String> likely = inside.likelyTexts();
+        if (!textColumn().isEmpty()
+                && nothingBeside
+                && likely.isEmpty()
+                && rows.column(textColumn()).isEmpty()) {
+            notice("its trials have no " + textColumn() + ", so they are left without text"); // as for decoding
+            return none;
+        }
         if (!textColumn().isEmpty() || !nothingBeside) {
             return rows.required(textColumn().isEmpty() ? "text" : textColumn(), "the text's column");
         }
-        List<String> likely = inside.likelyTexts();
         if (likely.size() > 1) {
             throw new BadInputException(
                     "%s: several things in it could be the text. Choose one with --label-column: %s.",

@@ -26,14 +26,16 @@ final class Selection {
         List<Item> items = all;
         for (Map.Entry<String, String> choice : new TreeMap<>(asked).entrySet()) {
             List<String> values = values(items, choice.getKey());
+            if (values.isEmpty()) {
+                context.notice(
+                        "%s: no recording's name gives its %s, so choosing one does nothing.", data, choice.getKey());
+                continue;
+            }
             items = having(items, choice.getKey(), choice.getValue());
             if (items.isEmpty()) {
                 throw new BadInputException(
                         "%s: no recording has the %s %s. %s",
-                        data,
-                        choice.getKey(),
-                        choice.getValue(),
-                        values.isEmpty() ? "Their names give none." : Names.suggest(choice.getValue(), values));
+                        data, choice.getKey(), choice.getValue(), Names.suggest(choice.getValue(), values));
             }
         }
         for (Map.Entry<String, String> choice : usual.entrySet()) {

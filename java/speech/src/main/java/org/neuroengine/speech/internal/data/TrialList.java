@@ -43,15 +43,18 @@ final class TrialList {
         }
     }
 
-    /** {@code reason} follows "Leaving out 3". */
+    /** {@code reason} follows "Leaving out". */
     void leaveOut(String reason, String place) {
         leftOut.computeIfAbsent(reason, absent -> new ArrayList<>()).add(place);
     }
 
     /** Says once what was left out. */
     List<Trial> finish(String data, Context context) {
-        leftOut.forEach((reason, places) ->
-                context.notice("Leaving out %d %s (the first is %s).", places.size(), reason, places.get(0)));
+        for (Map.Entry<String, List<String>> reason : leftOut.entrySet()) {
+            List<String> places = reason.getValue();
+            String more = places.size() == 1 ? "" : " and " + (places.size() - 1) + " more";
+            context.notice("Leaving out %s: %s%s.", reason.getKey(), places.get(0), more);
+        }
         if (trials.isEmpty() && !troubled && !leftOut.isEmpty()) {
             problems.accept(new BadInputException(
                     "%s: no trial is left, since there are only %s.", data, String.join(" and ", leftOut.keySet())));

@@ -19,6 +19,9 @@ import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.tree.Epochs;
+import org.neuroengine.speech.internal.data.description.Description;
+import org.neuroengine.speech.internal.data.description.Descriptions;
+import org.neuroengine.speech.internal.data.description.Located;
 import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -58,6 +61,10 @@ final class TrialTable {
     private final Map<List<String>, List<Table.Row>> uses = new HashMap<>();
 
     private final Map<Path, DataSet.Defaults> fileDefaults = new HashMap<>();
+
+    /** By folder, since recognising a layout takes a while. */
+    private final Map<Path, Map<Path, Description>> described = new HashMap<>();
+
     private final EpochFinder finder;
 
     TrialTable(Path file, String defaultBlock, DataSet.Defaults defaults, Catalogue catalogue, Context context) {
@@ -74,8 +81,10 @@ final class TrialTable {
         }
         finder = new EpochFinder(file, table, catalogue);
         hasBlocks = table.rows().stream().anyMatch(row -> !row.text("block").isEmpty());
-        hasParts = table.rows().stream()
-                .allMatch(row -> Part.named(row.text("part")).isPresent());
+        List<Table.Row> strangers = table.rows().stream()
+                .filter(row -> Part.named(row.text("part")).isEmpty())
+                .toList();
+        hasParts = strangers.isEmpty();
         List<String> unknown = table.columns().stream()
                 .filter(name -> !name.isEmpty() && !COLUMNS.contains(name))
                 .toList();
@@ -86,8 +95,8 @@ final class TrialTable {
         }
         if (!hasParts) {
             context.notice(
-                    "%s: ignoring the column part, since it holds more than train, test and unlabelled.",
-                    file.getFileName());
+                    "%s: its part is %s, and not train, test or unlabelled, so the column part is ignored.",
+                    strangers.get(0).place(), strangers.get(0).text("part"));
         }
     }
 
@@ -137,6 +146,12 @@ final class TrialTable {
     private void add(Table.Row row, TrialList list) {
         List<Table.Row> fellows = uses.getOrDefault(target(row), List.of());
         Listing listing = listing(row, fellows);
+        if (fellows.size() == 1
+                && namesOnlyAFile(row)
+                && catalogue.entry(listing).epochs() != null) {
+            addAllInside(row, listing, list);
+            return;
+        }
         Optional<EpochFinder.Pointed> epoch = finder.find(row, listing, fellows);
         Listing read = epoch.map(EpochFinder.Pointed::listing).orElse(listing);
         List<Source> sources = epoch.isPresent()
@@ -149,7 +164,7 @@ final class TrialTable {
             return;
         }
         Session session = session(row);
-        Part part = hasParts ? Part.named(row.text("part")).orElseThrow() : Part.NONE;
+        Part part = part(row);
         OptionalDouble onset = row.number("onset");
         OptionalDouble duration = row.number("duration");
         if (onset.isEmpty() && duration.isEmpty() && row.text("text").isEmpty()) {
@@ -170,12 +185,36 @@ final class TrialTable {
         list.placed(contents, sources, event, session).ifPresent(trial -> list.add(trial.published(part, List.of())));
     }
 
+    private static boolean namesOnlyAFile(Table.Row row) {
+        return Stream.of("text", "onset", "duration", "trial", "index", "series")
+                .allMatch(column -> row.text(column).isEmpty());
+    }
+
+    /** With the text that the file gives them. */
+    private void addAllInside(Table.Row row, Listing listing, TrialList list) {
+        Map<String, String> columns = new HashMap<>(row.cells());
+        columns.values().removeIf(String::isEmpty);
+        DataSet.Defaults own = new DataSet.Defaults(catalogue.rate(listing, row.place()), listing.options());
+        RecordingTrials.Setting setting =
+                new RecordingTrials.Setting(Description.PLAIN, own, null, null, catalogue, list);
+        new RecordingTrials(
+                        setting,
+                        new Item(listing.file(), listing.name(), columns, part(row), ""),
+                        listing,
+                        defaultBlock)
+                .add();
+    }
+
+    private Part part(Table.Row row) {
+        return hasParts ? Part.named(row.text("part")).orElseThrow() : Part.NONE;
+    }
+
     private Listing listing(Table.Row row, List<Table.Row> fellows) {
         Path recording = path(file, row, KEY);
         if (recording == null) {
             throw new BadInputException("%s: it names no recording.", row.place());
         }
-        DataSet.Defaults own = fileDefaults.computeIfAbsent(recording, defaults::forFile);
+        DataSet.Defaults own = fileDefaults.computeIfAbsent(recording, this::defaultsFor);
         ReadOptions options = own.options().withTrials(row.text("series").isEmpty() ? fellows.size() : 0);
         options = row.text("series").isEmpty() ? options : options.withSeries(row.text("series"));
         options = row.text("tier").isEmpty() ? options : options.withTier(row.text("tier"));
@@ -188,6 +227,27 @@ final class TrialTable {
                 row.number("rate"),
                 own.rate(),
                 new Listing.Companions(path(file, row, "audio"), 0, path(file, row, "phonemes"), simulated));
+    }
+
+    /** A public data set's files need no rate or series in the table. */
+    private DataSet.Defaults defaultsFor(Path recording) {
+        Path folder = recording.resolve("..").normalize();
+        Optional<Description> known = Optional.ofNullable(
+                described.computeIfAbsent(folder, TrialTable::describedIn).get(recording));
+        known.ifPresent(description -> catalogue.notice(
+                file,
+                "its files are laid out as in " + description.title()
+                        + ", which gives any rate, series or layout that it leaves open"));
+        return known.map(defaults::or).orElse(defaults);
+    }
+
+    private static Map<Path, Description> describedIn(Path folder) {
+        Map<Path, Description> files = new HashMap<>();
+        Optional<Located> set = Descriptions.around(folder);
+        for (Located.Entry entry : set.map(Located::entries).orElse(List.of())) {
+            files.put(entry.file(), set.orElseThrow().description());
+        }
+        return files;
     }
 
     /** A row may leave out its times only if it has its recording to itself. */

@@ -14,9 +14,11 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.DataSet;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.run.DataPipeline;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.Digest;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -52,15 +54,21 @@ public final class Planner {
 
     /** A condition with another kind of model takes only those of the shared settings that it has. */
     private Recipe recipe(StudyFile.Condition condition, Map<String, String> alsoShared) {
-        Recipe recipe = Recipes.load(requireNonNullElse(
-                condition.recipe(), requireNonNullElse(overrides.recipe(), requireNonNullElse(file.recipe(), "lstm"))));
+        String name = requireNonNullElse(
+                condition.recipe(), requireNonNullElse(overrides.recipe(), requireNonNullElse(file.recipe(), "lstm")));
+        Recipe recipe = Recipes.load(name);
         Map<String, String> shared = texts(file.set());
         shared.putAll(alsoShared);
         shared.putAll(overrides.settings());
         if (condition.recipe() != null) {
             shared.keySet().removeIf(key -> !recipe.has(key));
         }
-        return recipe.with(shared).with(texts(condition.set())).withAbsolutePaths();
+        Map<String, String> own = texts(condition.set());
+        shared.keySet().removeAll(own.keySet()); // so that the condition's come last
+        shared.putAll(own);
+        List<Path> paths = data.stream().map(Path::of).toList();
+        return DataPipeline.load(name, paths, shared, notice -> context.notice("%s", notice))
+                .withAbsolutePaths();
     }
 
     private static Map<String, String> texts(@Nullable Map<String, JsonNode> values) {
@@ -136,12 +144,16 @@ public final class Planner {
                         + new Digest().add(id).hex().substring(0, 6);
     }
 
-    /** Those that are named, or else each labelled block of the last one's task. */
+    /** Those that are named; else the published test part, as one; else each labelled block of the last one's task. */
     private List<String> blocks(Recipe shared) {
         List<Trial> own = Split.ofSubjects(trials, shared.data().subjects());
         List<String> named = shared.data().testBlocks().isEmpty()
                 ? file.testBlocks()
                 : shared.data().testBlocks();
+        List<Trial> published = Split.ofPart(own, Part.TEST);
+        if (!published.isEmpty() && (named.isEmpty() || named.equals(List.of(Part.TEST.label())))) {
+            return List.of(Part.TEST.label());
+        }
         if (!named.isEmpty()) {
             return Split.blocks(Split.select(own, named));
         }

@@ -27,6 +27,9 @@ import org.neuroengine.speech.internal.data.description.Descriptions;
 import org.neuroengine.speech.internal.data.description.Located;
 import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.run.DataPipeline;
+import org.neuroengine.speech.internal.study.Plan;
+import org.neuroengine.speech.internal.study.Planner;
+import org.neuroengine.speech.internal.study.StudyFile;
 
 /** Descriptions, and the public layouts that they recognise, on files that are put together here. */
 class DescriptionTest extends Workbench {
@@ -107,10 +110,10 @@ class DescriptionTest extends Workbench {
         String own = text("own.yaml", "base: ctc\npipeline: {name: yuan}").toString();
         assertThat(List.of(
                         DataPipeline.load("ctc", data, Map.of(), notices::add),
-                        DataPipeline.load("ctc", data, Map.of("pipeline.name", "none"), notices::add),
+                        DataPipeline.load("ctc", data, Map.of("pipeline.name", "as-is"), notices::add),
                         DataPipeline.load(own, data, Map.of(), notices::add)))
                 .map(recipe -> recipe.pipeline().name())
-                .containsExactly("as-is", "none", "yuan");
+                .containsExactly("none", "as-is", "yuan");
         Files.delete(Path.of(own));
         npy("a.npy", 100, 2, (t, c) -> t);
         Path described = text("a.yaml", "files: a.npy\nrate: 25");
@@ -165,6 +168,25 @@ class DescriptionTest extends Workbench {
         assertThat(read(folder)).extracting(Trial::text).containsExactly("yes", "no", "maybe");
         text("training_labels.csv", "text\nyes\nno\n");
         assertThatThrownBy(() -> read(folder)).hasMessageContaining("it has 2 rows, and train_data.npy has 3 trials");
+    }
+
+    @Test
+    void aFileThatOnlyHasAPublicSetsNameIsNotRecognised() {
+        npy("train_data.npy", 100, 2, (t, c) -> t);
+        npy("more_data.npy", 200, 2, (t, c) -> t);
+        assertThat(read(folder, "rate=100")).hasSize(2);
+        assertThat(notices).isEmpty();
+    }
+
+    @Test
+    void aStudyTakesThePublishedSplitAndPipeline() throws IOException {
+        StudyFile study = StudyFile.load(
+                text("s.yaml", "recipe: ctc\nconditions: {usual: null}").toString());
+        Plan plan = new Planner(study, List.of(card()), new Planner.Overrides(null, Map.of(), null), context).plan();
+        assertThat(plan.entries()).singleElement().satisfies(entry -> {
+            assertThat(entry.block()).isEqualTo("test");
+            assertThat(entry.task().recipe().at("/pipeline/name").asText()).isEqualTo("none");
+        });
     }
 
     @Test
@@ -238,7 +260,7 @@ class DescriptionTest extends Workbench {
     void itReadsAsPeopleSaveIt(String charset) throws IOException {
         copy("trials/groups.h5", "café/007.h5");
         String description =
-                "---\r\n# für\r\nfiles:\r\n\t- café\\<day>.h5 \r\nrate:\u00a0'50'\r\ntext: SENTENCE_LABEL\r\n";
+                "---\r\n# für\r\nsignal:\r\n  - trial_*:1-2\r\n\t- trial_*:3\r\nfiles:\r\n\t- café\\<day>.h5 \r\nrate:\u00a0'50'\r\ntext: SENTENCE_LABEL\r\n";
         assertThat(read(Files.writeString(folder.resolve("d.YAML"), description, Charset.forName(charset))))
                 .extracting(Trial::text, trial -> trial.session().day())
                 .contains(tuple("go", "007"));

@@ -66,6 +66,7 @@ class FindingTrialsTest extends Workbench {
                 "stack.npy; text; x|y; holds 3 trials, and 2 rows name it",
                 "stack.npy; text,trial; x,4; line 2: there is no trial 4 in stack.npy, which has 1 to 3",
                 "stack.npy; text,trial; x,2|y,2; line 2: it lists all of stack.npy:data[1], and so does line 3",
+                "stack.npy; text,trial; x,3|y,|z,1; line 3: it has no trial",
                 "object.mat; text; x|y; line 2: it lists all of object.mat, and so does line 3"
             })
     void aRowThatPointsNowhereOrTwiceIsNamed(String file, String header, String rows, String words) {
@@ -77,6 +78,10 @@ class FindingTrialsTest extends Workbench {
         assertThat(trials(testData("trials/structs.mat"), 1))
                 .extracting(Trial::text, Trial::block)
                 .containsExactly(tuple("a cat", "1"), tuple("thé dog ran", "1"), tuple("go", "2"));
+        assertThat(listed("structs.mat", "subject", "S1"))
+                .extracting(Trial::text, Trial::subject, Trial::block)
+                .hasSize(3)
+                .endsWith(tuple("go", "S1", "2"));
         assertThat(String.join("\n", notices)).contains("took the text from text", "took the block from block");
     }
 

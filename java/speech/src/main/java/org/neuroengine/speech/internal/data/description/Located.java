@@ -1,11 +1,16 @@
 package org.neuroengine.speech.internal.data.description;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.formats.internal.ReadOptions;
+import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.internal.readers.Recordings;
+import org.neuroengine.formats.internal.tree.Epochs;
 
 /**
  * A description at its data.
@@ -15,6 +20,8 @@ import org.neuroengine.formats.BadInputException;
  * @param within the folder or file that was asked for, if that is only a piece of it; else the root
  */
 public record Located(String name, Description description, Path root, Path within) {
+    private static final int SAMPLED_FILES = 3;
+
     /** A file, by the rule that names it. */
     public record Entry(Path file, Map<String, String> columns, Description.Files rule) {}
 
@@ -38,10 +45,23 @@ public record Located(String name, Description description, Path root, Path with
 
     /** Whether the files are there, and all else that marks this data set. */
     boolean fits() {
-        if (entries().isEmpty()) {
+        List<Entry> entries = entries();
+        if (entries.isEmpty() || !description.recognise().stream().allMatch(this::isThere)) {
             return false;
         }
-        return description.recognise().stream().allMatch(this::isThere);
+        boolean ofTrials =
+                description.series().contains("*") || description.layout().contains("trial");
+        return !ofTrials || entries.stream().limit(SAMPLED_FILES).anyMatch(entry -> holdsTrials(entry.file()));
+    }
+
+    /** Anybody might call a file train_data.npy, so the name is not enough. */
+    private boolean holdsTrials(Path file) {
+        ReadOptions options = new ReadOptions(description.series(), description.layout());
+        try (Recording recording = Recordings.open(file, options)) {
+            return recording instanceof Epochs;
+        } catch (BadInputException e) {
+            return !Files.exists(file); // a link that was not fetched, which reading it will say
+        }
     }
 
     /** Looks in the piece first, since listing all may take long. */

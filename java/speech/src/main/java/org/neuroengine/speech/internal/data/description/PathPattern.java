@@ -112,7 +112,7 @@ public final class PathPattern {
 
     /** Above {@code within}, only the way down to it. */
     private static List<Path> children(Path folder, Path within) {
-        if (within.startsWith(folder) && !within.equals(folder) && folder.getNameCount() > 0) {
+        if (within.startsWith(folder) && !within.equals(folder)) {
             return List.of(folder.resolve(within.getName(folder.getNameCount())));
         }
         return Files.isDirectory(folder) && Files.isReadable(folder) ? FileNames.children(folder) : List.of();

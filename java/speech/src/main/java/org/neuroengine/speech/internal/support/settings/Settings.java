@@ -19,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
@@ -62,8 +61,14 @@ public final class Settings {
 
     private static JsonNode value(String text, String source) {
         try {
-            // YAML forbids tabs in indentation, where editors put them.
-            String spaced = text.lines().map(line -> line.replace("\t", "    ")).collect(Collectors.joining("\n"));
+            // YAML forbids tabs in indentation, where editors put them. One is as wide as the file's least indent.
+            int indent = text.lines()
+                    .filter(line -> line.matches(" +[^\\s#].*"))
+                    .mapToInt(line -> line.length() - line.stripLeading().length())
+                    .min()
+                    .orElse(4);
+            String spaced = String.join(
+                    "\n", text.replace("\t", " ".repeat(indent)).lines().toList());
             return tree(new Yaml().compose(new StringReader(spaced.replace('\u00a0', ' '))), source, 0);
         } catch (MarkedYAMLException e) {
             throw new BadInputException(

@@ -16,4 +16,4 @@ targets:                    # numbered from 1; 0 is padding, and | follows each 
   column: seq_class_ids
   symbols: [AA, AE, AH, AO, AW, AY, B, CH, D, DH, EH, ER, EY, F, G, HH, IH, IY, JH, K,
             L, M, N, NG, OW, OY, P, R, S, SH, T, TH, UH, UW, V, W, Y, Z, ZH, "|"]
-pipeline: as-is             # the features are normalised already
+pipeline: none              # only z-scoring; as-is skips that too, since the published features are normalised
