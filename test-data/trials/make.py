@@ -88,11 +88,23 @@ def hdf5() -> None:
             group.attrs.update(sentence_label=TEXTS[k], block_num=BLOCKS[k])
 
 
+def hdf5_bytes() -> None:
+    """h5py declares bytes to be ASCII, whatever they hold."""
+    encoded = [text.encode() for text in TEXTS]
+    with h5py.File(HERE / "bytes.h5", "w") as file:
+        file["fixed_array"] = np.array(encoded)
+        file.create_dataset("variable_array", data=encoded, dtype=h5py.string_dtype("ascii"))
+        for k, x in enumerate(TRIALS):
+            file[f"trial_{k}"] = x.astype("f4")
+            file[f"trial_{k}"].attrs.update(fixed_attribute=np.bytes_(encoded[k]), variable_attribute=encoded[k])
+
+
 def main() -> None:
     matlab5()
     matlab_object()
     matlab73()
     hdf5()
+    hdf5_bytes()
     np.savez_compressed(HERE / "stack.npz", x=np.asfortranarray(STACK), text=TEXTS, block=BLOCKS, fs=50)
     np.save(HERE / "stack.npy", STACK)
 

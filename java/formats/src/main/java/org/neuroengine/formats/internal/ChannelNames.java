@@ -12,12 +12,13 @@ public final class ChannelNames {
 
     /** No lab calls an electrode by these. */
     private static final Pattern SURELY_OTHER = Pattern.compile("(?i)(.*[^a-z])?[lrhv]?(ecg|ekg|eog)[a-z]?" + ENDING
-            + "|(status|trig(ger)?s?|events?|mkr|markers?|ttl|sync|resp(iration)?|sao2|spo2|osat|pleth|pulse(rate)?"
+            + "|(status|trig(ger)?s?|events?|mkr|mark(er)?s?|ttl|sync|resp(iration)?|sao2|spo2|osat|pleth|puls(e|erate)?"
             + "|etco2|co2(wave)?|airflow|photic|photo(diode)?|microphone|audio|sound|speaker|ainp|anin|analog"
-            + "|accel(erometer)?|gyro|battery)" + ENDING + "|\\$.*");
+            + "|oxim(eter|etry)|oxygen|heart[ _]?rate|beat|snor(e|ing)|thorax|abdo(men)?|chest|nasal|flow|xyz"
+            + "|patient[ _]?event|accel(erometer)?|gyro|battery)" + ENDING + "|\\$.*");
 
     /** A shaft of depth electrodes may have one of these names, so a stated type outweighs them. */
-    private static final Pattern LIKELY_OTHER = Pattern.compile("(?i)(sti|mic)" + ENDING
+    private static final Pattern LIKELY_OTHER = Pattern.compile("(?i)(sti|mic|thor|abd)" + ENDING
             + "|(dc|adc|aux|din|misc)[ _-]?\\d*[+-]?|pr|hr|bp|loc|roc|temp|stim|ibi|bursts|suppr|gnd|ground");
 
     private ChannelNames() {}

@@ -45,6 +45,14 @@ class ChannelNamesTest {
                 "Mic",
                 "Status",
                 "EtCO2",
+                "EEG Mark1",
+                "Patient Event",
+                "Heart Rate",
+                "Oximeter",
+                "PULS+",
+                "BEAT+",
+                "thor+",
+                "Abdomen",
                 "LOC"
             })
     void whatIsNoElectrodeIsLeftOut(String name) {

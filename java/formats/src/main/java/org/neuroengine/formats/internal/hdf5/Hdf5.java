@@ -56,7 +56,8 @@ public final class Hdf5 {
             }
             if (cause instanceof UnsupportedHdfException) {
                 return new BadInputException(
-                        "%s: it uses a part of HDF5 that cannot be read here (%s). Save it again with current tools.",
+                        "%s: it uses a part of HDF5 that cannot be read here (%s). Save it again with current tools,"
+                                + " in their default format: in h5py, without libver=\"latest\".",
                         path, String.valueOf(cause.getMessage()));
             }
         }
@@ -97,16 +98,16 @@ public final class Hdf5 {
         return find(node, path, Dataset.class)
                 .map(dataset -> {
                     Limits.count(node.getFileAsPath(), dataset.getSize(), "values in " + path);
-                    return flat(dataset.isEmpty() || dataset.getSize() == 0 ? null : dataset.getData());
+                    return Elements.of(dataset);
                 })
                 .orElse(List.of());
     }
 
     public static String text(Node node, String attribute) {
         Attribute found = node.getAttribute(attribute);
-        return found == null || found.isEmpty()
+        return found == null
                 ? ""
-                : flat(found.getData()).stream().map(String::valueOf).collect(Collectors.joining(" "));
+                : Elements.of(found).stream().map(String::valueOf).collect(Collectors.joining(" "));
     }
 
     public static double number(Node node, String attribute, double otherwise) {

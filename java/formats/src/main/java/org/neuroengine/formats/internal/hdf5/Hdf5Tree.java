@@ -94,8 +94,7 @@ public final class Hdf5Tree {
 
     private List<String> strings(Dataset dataset) {
         Limits.count(bytes.file(), dataset.getSize(), "strings in " + dataset.getPath());
-        Object data = dataset.isEmpty() || dataset.getSize() == 0 ? null : dataset.getData();
-        return Hdf5.flat(data).stream().map(String::valueOf).toList();
+        return Elements.of(dataset).stream().map(String::valueOf).toList();
     }
 
     private List<String> rows(Dataset dataset, Numbers numbers) {
@@ -167,7 +166,7 @@ public final class Hdf5Tree {
     private static Value attribute(Attribute attribute) {
         List<Object> values;
         try {
-            values = Hdf5.flat(attribute.isEmpty() ? null : attribute.getData());
+            values = Elements.of(attribute);
         } catch (RuntimeException e) { // the library has no type of its own for what it cannot read
             return new Values.Other("an attribute that cannot be read");
         }

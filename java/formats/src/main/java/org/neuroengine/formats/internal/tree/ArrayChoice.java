@@ -115,7 +115,7 @@ final class ArrayChoice {
             names.add(first.address()
                     + (first.value().size() > 0 ? " (" + first.value().nature() + ")" : ""));
         }
-        return Survey.list(names);
+        return names.isEmpty() ? "nothing" : Survey.list(names);
     }
 
     private static String names(List<Candidate> candidates) {

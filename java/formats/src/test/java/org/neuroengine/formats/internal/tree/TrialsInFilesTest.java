@@ -76,6 +76,13 @@ class TrialsInFilesTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"fixed_attribute", "variable_attribute", "fixed_array", "variable_array"})
+    void bytesThatAreDeclaredAsciiKeepTheirAccents(String column) {
+        Epochs epochs = (Epochs) open("bytes.h5", "");
+        assertThat(epochs.columns().cells(column)).contains(List.of("a cat", "thé dog ran", "go"));
+    }
+
     @Test
     void asOneRecordingTheTrialsLieEndToEnd() {
         try (Recording recording = open("groups.h5", "")) {

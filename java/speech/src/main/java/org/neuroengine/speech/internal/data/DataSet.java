@@ -17,6 +17,7 @@ import org.neuroengine.formats.internal.text.Table;
 import org.neuroengine.formats.internal.tree.Epochs;
 import org.neuroengine.speech.internal.data.description.Description;
 import org.neuroengine.speech.internal.data.description.Descriptions;
+import org.neuroengine.speech.internal.data.description.Filter;
 import org.neuroengine.speech.internal.data.description.Located;
 import org.neuroengine.speech.internal.data.description.Window;
 import org.neuroengine.speech.internal.support.settings.Names;
@@ -200,7 +201,8 @@ public final class DataSet {
 
     private void addDescribed(Path path, Located set) {
         Description description = set.description();
-        if (Descriptions.BUILT_IN.contains(set.name())) {
+        boolean builtIn = Descriptions.BUILT_IN.contains(set.name());
+        if (builtIn) {
             context.notice(
                     "%s: recognised as %s; inspect --description prints how it is read, to edit.",
                     path, description.title());
@@ -215,8 +217,12 @@ public final class DataSet {
                 ? null
                 : new SharedClock(shared, set.root(), filled.options().label(), context);
         ListedSplit split = testList == null ? null : ListedSplit.read(testList, set.root(), context);
-        addRecordings(
-                path, Item.of(set), new RecordingTrials.Setting(description, filled, clock, split, catalogue, list));
+        List<Item> items = Item.of(set);
+        addRecordings(path, items, new RecordingTrials.Setting(description, filled, clock, split, catalogue, list));
+        Filter rest = description.rest();
+        if (!builtIn && !list.hasLeftOut(TrialList.REST) && items.stream().noneMatch(item -> item.fits(rest))) {
+            context.notice("%s: its rest matches nothing, so no rest is left out. Check its values.", set.name());
+        }
     }
 
     private void addRecordings(Path path, List<Item> all, RecordingTrials.Setting setting) {

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.FileNames;
@@ -28,6 +29,10 @@ import org.neuroengine.speech.internal.support.settings.Names;
 final class FolderSearch {
     private static final Comparator<Path> NATURAL = Comparator.comparing(Path::toString, Names.NATURAL);
     private static final int MAX_WRAPPERS = 4;
+
+    /** Texts that come with a download, and are never recordings. */
+    private static final Pattern PAPERWORK = Pattern.compile(
+            "(?i)(.*(read_?me|licen[cs]e|manifest|(check|md5|sha\\d*)sum).*|changes)\\.txt|participants\\.tsv");
 
     private final Path folder;
     private final Consumer<String> notices;
@@ -91,8 +96,25 @@ final class FolderSearch {
         if (known.isPresent()) {
             return Found.of(known.get());
         }
-        List<Path> recordings = bids.isEmpty() ? recordings() : bids;
-        return recordings.isEmpty() ? below(depth) : Found.of(recordings);
+        if (!bids.isEmpty()) {
+            return Found.of(bids);
+        }
+        Optional<Found> unpacked = those(FolderSearch::isSure).isEmpty() ? dataSetBelow(depth) : Optional.empty();
+        if (unpacked.isPresent()) {
+            passOver(those(file -> !isPaperwork(file)), "the data set in its folders");
+            return unpacked.get();
+        }
+        List<Path> recordings = recordings();
+        return recordings.isEmpty() ? onlyFolder(depth) : Found.of(recordings);
+    }
+
+    /** Plain HDF5, WAV and text may be anything. */
+    private static boolean isSure(Path file) {
+        return !FileNames.extension(file).matches("h5|hdf5|wav|[ct]sv|txt");
+    }
+
+    private static boolean isPaperwork(Path file) {
+        return PAPERWORK.matcher(String.valueOf(file.getFileName())).matches();
     }
 
     private List<Path> those(Predicate<Path> kind) {
@@ -119,12 +141,12 @@ final class FolderSearch {
                 .toList();
     }
 
-    /** Plain HDF5, WAV and text may be anything, so each counts only where there is nothing surer. */
+    /** Each kind of file counts only where there is nothing surer. */
     private List<Path> recordings() {
-        List<Path> sure = those(file -> !FileNames.extension(file).matches("h5|hdf5|wav|[ct]sv|txt"));
+        List<Path> sure = those(FolderSearch::isSure);
         List<Path> hdf5 = those(file -> FileNames.extension(file).matches("h5|hdf5"));
         List<Path> sounds = those(file -> FileNames.extension(file).equals("wav"));
-        List<Path> texts = those(file -> DataSet.isText(file) && !Labels.isLabels(file));
+        List<Path> texts = those(file -> DataSet.isText(file) && !isPaperwork(file) && !Labels.isLabels(file));
         List<Path> unread = children.stream()
                 .filter(file -> UnreadFormat.of(file).isPresent())
                 .toList();
@@ -173,7 +195,7 @@ final class FolderSearch {
             used.addAll(item.namesakes(Item.PHONEMES));
         }
         List<Path> others = new ArrayList<>(those(file -> !used.contains(Item.absolute(file))));
-        others.removeIf(file -> FileNames.stem(file).endsWith("electrodes"));
+        others.removeIf(file -> isPaperwork(file) || FileNames.stem(file).endsWith("electrodes"));
         others.addAll(unread);
         for (Path subfolder : Descriptions.subfolders(folder)) {
             String kind = FileNames.extension(taken.get(0));
@@ -199,23 +221,25 @@ final class FolderSearch {
         }
     }
 
-    /** A download is often unpacked into a folder or two of its own. */
-    private Found below(int depth) {
+    /** A public data set, or DANDI's folders of subjects. */
+    private Optional<Found> dataSetBelow(int depth) {
         Optional<Located> known = depth == 0 ? Descriptions.inside(folder) : Optional.empty();
         if (known.isPresent()) {
-            return Found.of(known.get());
+            return Optional.of(Found.of(known.get()));
         }
-        List<Path> subfolders = Descriptions.subfolders(folder);
         List<Path> sessions = new ArrayList<>();
-        for (Path subfolder : subfolders) {
+        for (Path subfolder : Descriptions.subfolders(folder)) {
             FileNames.children(subfolder).stream()
                     .filter(Item::isDandi)
                     .sorted(NATURAL)
                     .forEach(sessions::add);
         }
-        if (!sessions.isEmpty()) {
-            return new Found(null, sessions, true);
-        }
+        return sessions.isEmpty() ? Optional.empty() : Optional.of(new Found(null, sessions, true));
+    }
+
+    /** A download is often unpacked into a folder or two of its own. */
+    private Found onlyFolder(int depth) {
+        List<Path> subfolders = Descriptions.subfolders(folder);
         if (Files.exists(folder.resolve(Bids.DESCRIPTION))) {
             throw new BadInputException(
                     "%s: this BIDS folder has no iEEG signal files. Have they been downloaded?", folder);

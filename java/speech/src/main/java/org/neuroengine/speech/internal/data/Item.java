@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.bids.Bids;
+import org.neuroengine.speech.internal.data.description.Filter;
 import org.neuroengine.speech.internal.data.description.Located;
 import org.neuroengine.speech.internal.data.description.Part;
 import org.neuroengine.speech.internal.data.description.PathPattern;
@@ -94,6 +95,11 @@ record Item(Path shown, String name, Map<String, String> columns, Part part, Str
 
     String column(String name) {
         return columns.getOrDefault(name, "");
+    }
+
+    /** By its path alone. */
+    boolean fits(Filter filter) {
+        return columns.keySet().containsAll(filter.columns()) && filter.holdsFor(this::column);
     }
 
     /** The audio and phonemes that lie beside it under its name. */

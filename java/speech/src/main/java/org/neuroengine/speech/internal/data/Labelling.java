@@ -41,7 +41,7 @@ final class Labelling {
             return "";
         }
         if (!description.rest().columns().isEmpty() && holds(description.rest(), "a column of rest", index)) {
-            return "spans of rest";
+            return TrialList.REST;
         }
         if (!holds(description.only(), "a column of only", index)) {
             return "trials whose " + String.join(" or ", description.only().columns())

@@ -113,8 +113,7 @@ final class RecordingTrials {
         if (description.rest().columns().isEmpty()) {
             return item.column("task").matches("(?i)rest(ing)?(state)?");
         }
-        return item.columns().keySet().containsAll(description.rest().columns())
-                && description.rest().holdsFor(item::column);
+        return item.fits(description.rest());
     }
 
     private void addUnlabelled(List<Source> sources) {
@@ -236,12 +235,16 @@ final class RecordingTrials {
         }
     }
 
-    /** A recording may have started late or stopped early. */
+    /** An aligner leaves some words without a time, and a recording may have started late or stopped early. */
     private List<Event> covered(List<Event> words, List<Source> sources) {
         double end = sources.get(sources.size() - 1).extent().end();
         List<Event> covered = new ArrayList<>();
         for (Event word : words) {
-            if (word.onset() < 0 || word.onset() + word.duration() > end) {
+            if (Double.isNaN(word.onset()) || word.duration() < 0) {
+                list.leaveOut(
+                        "rows of the shared transcript that have no time or end before they start",
+                        word.place() + " in " + item.name());
+            } else if (word.onset() < 0 || word.onset() + word.duration() > end) {
                 list.leaveOut(
                         "rows of the shared transcript that lie outside a recording",
                         word.place() + " in " + item.name());

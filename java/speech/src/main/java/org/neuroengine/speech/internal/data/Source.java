@@ -121,6 +121,21 @@ public record Source(
         return span.shifted(-extent.start());
     }
 
+    /** The parts of this stretch that its recording marks as bad, counted from its start. */
+    public List<Span> badSpans() {
+        List<Span> spans = new ArrayList<>();
+        try (Recording recording = open()) {
+            for (Event bad : recording.contents().bad()) {
+                double start = Math.max(bad.onset(), extent.start());
+                double end = Math.min(bad.onset() + bad.duration(), extent.end());
+                if (start < end) {
+                    spans.add(local(new Span(start, end)));
+                }
+            }
+        }
+        return spans;
+    }
+
     /** On the recording's clock; none if there are no labels. */
     public List<Event> readPhonemes() {
         if (phonemes == null) {

@@ -15,6 +15,7 @@ import org.neuroengine.speech.internal.support.work.Context;
 
 /** The trials that have been found, the problems on the way, and what was left out and why. */
 final class TrialList {
+    static final String REST = "spans of rest";
     static final String MARKED_BAD = "trials that are marked bad";
 
     private final List<Trial> trials = new ArrayList<>();
@@ -46,6 +47,10 @@ final class TrialList {
     /** {@code reason} follows "Leaving out". */
     void leaveOut(String reason, String place) {
         leftOut.computeIfAbsent(reason, absent -> new ArrayList<>()).add(place);
+    }
+
+    boolean hasLeftOut(String reason) {
+        return leftOut.containsKey(reason);
     }
 
     /** Says once what was left out. */

@@ -2,11 +2,12 @@ package org.neuroengine.speech.internal.pipeline;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Excerpt;
@@ -73,26 +74,26 @@ public final class PipelineFit {
         return raw.length() < 2 ? 0 : Spectrum.of(raw).mainsHz();
     }
 
-    /** Rest is the time in the training recordings that no trial covers. */
+    /** Rest is the time in the training recordings that no trial covers and that is not marked bad. */
     private static Pipeline.Statistics statistics(Pipeline pipeline, Split split, boolean ofRest, Context context) {
         Map<Source, List<Span>> hidden = split.testTerritory();
         Map<Source, List<Span>> spans = Split.spans(split.train());
         Map<Source, List<Span>> rest = new LinkedHashMap<>();
-        spans.forEach((source, trials) -> rest.put(
-                source,
-                source.local(source.extent())
-                        .without(Stream.concat(trials.stream(), hidden.getOrDefault(source, List.of()).stream())
-                                .toList())));
-        boolean enough = rest.values().stream()
-                        .flatMap(List::stream)
-                        .mapToDouble(Span::duration)
-                        .sum()
-                >= MIN_REST_SECONDS;
+        double seconds = 0;
+        for (Source source : ofRest ? spans.keySet() : Set.<Source>of()) {
+            List<Span> taken = new ArrayList<>(source.badSpans());
+            taken.addAll(spans.getOrDefault(source, List.of()));
+            taken.addAll(hidden.getOrDefault(source, List.of()));
+            List<Span> own = source.local(source.extent()).without(taken);
+            rest.put(source, own);
+            seconds += own.stream().mapToDouble(Span::duration).sum();
+        }
+        boolean enough = seconds >= MIN_REST_SECONDS;
         if (ofRest && !enough) {
             context.notice(
                     "There is no rest of %.0f s between the trials, so the features are normalised by the trials themselves.",
                     MIN_REST_SECONDS);
         }
-        return new Extraction(pipeline, split.train(), hidden, context).statistics(ofRest && enough ? rest : spans);
+        return new Extraction(pipeline, split.train(), hidden, context).statistics(enough ? rest : spans);
     }
 }

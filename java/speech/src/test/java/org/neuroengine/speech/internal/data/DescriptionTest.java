@@ -83,6 +83,69 @@ class DescriptionTest extends Workbench {
     }
 
     @Test
+    void whatWasDownloadedBesideAPublicSetDoesNotHideIt() throws IOException {
+        text("README.txt", "About these files.\n");
+        text("blocks.csv", "day,block\n1,2\n");
+        assertThat(read(card())).hasSize(15);
+        assertThat(notices).anyMatch(notice -> notice.contains("passed over blocks.csv."));
+    }
+
+    @Test
+    void aPublicSetWhoseFilesCannotBeReadSaysSo() throws IOException {
+        Files.createDirectories(folder.resolve("d1"));
+        Files.createDirectories(folder.resolve("d2"));
+        text("d1/data_train.hdf5", "cut short");
+        assertThatThrownBy(() -> read(folder)).hasMessageContaining("not a whole, readable HDF5 file");
+    }
+
+    @Test
+    void aPartOfADownloadIsRecognised() throws IOException {
+        copy("trials/cells.mat", "a/test/t12.2022.04.28.mat");
+        assertThat(Descriptions.around(folder.resolve("a")).map(Located::name)).contains("willett");
+        Files.createDirectories(folder.resolve("closed_vocab/silent/5-19"));
+        npy("closed_vocab/silent/5-19/1_emg.npy", 100, 2, (t, c) -> t);
+        text("closed_vocab/silent/5-19/1_info.json", "{\"sentence_index\": 0, \"text\": \"friday\"}");
+        assertThat(read(folder.resolve("closed_vocab"))).map(Trial::text).containsExactly("friday");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "only: {spoken: yes}; a c d",
+                "only: {spoken: true}; a c d",
+                "only: {spoken: 1}; a c",
+                "rest: {spoken: No}; a c d e",
+                "only:|  spoken:; e",
+                "only: &both {spoken: 1}|rest: {<<: *both, value: c}; a",
+                "only: {value: b}|---|; b"
+            })
+    void flagsAndSectionsAreReadHoweverYamlSpellsThem(String lines, String texts) throws IOException {
+        bids("task-a", "onset,duration,value,spoken\n0,.5,a,True\n.5,.5,b,0\n1,.5,c,1\n1.5,.5,d,yes\n2,.5,e,n/a\n");
+        assertThat(read(text("d.yaml", "files: sub-*/ieeg/*.edf\ntext: value\n" + lines.replace('|', '\n'))))
+                .map(Trial::text)
+                .containsExactly(texts.split(" "));
+        assertThat(notices).noneMatch(notice -> notice.contains("matches nothing"));
+    }
+
+    @Test
+    void aRestThatMatchesNothingIsNamed() throws IOException {
+        bids("task-a", EVENTS + "1\t0.2\tfixation\t+\t1\n");
+        read(text("d.yaml", "files: sub-*/ieeg/*.edf\nrest: {trial_type: fixaton}"));
+        assertThat(notices).anyMatch(notice -> notice.contains("its rest matches nothing"));
+    }
+
+    @Test
+    void wordsThatAnAlignerCouldNotPlaceAreLeftOut() throws IOException {
+        copy("formats/latin1.edf", "a.edf");
+        text("words.csv", "word,start,end\nin,0.5,1\n1999,,\nwe,2,1.9\nmet,2,2.5\n");
+        assertThat(read(text("d.yaml", "files: a.edf\nshared: {transcript: words.csv}")))
+                .map(Trial::text)
+                .containsExactly("in", "met");
+        assertThat(notices).anyMatch(notice -> notice.contains("have no time") && notice.contains("line 3"));
+    }
+
+    @Test
     void tuningSeesNoPublishedTestTrial() throws IOException {
         List<Trial> trials = Split.labelled(read(card()), context);
         Split split = new Splitter(recipe("lstm", "validation=true").data(), 0, context).split(trials);
@@ -246,7 +309,9 @@ class DescriptionTest extends Workbench {
                 "files: a.h5|rest: {block_num: [1, 2]}; no trial is left",
                 "files: a.h5|window: [1, 0]; a later end",
                 "files: a.h5|targets: {column: seq_class_ids, symbols: [a, b]}; holds 40",
-                "files: *.h5; line 1"
+                "files: *.h5; Put quotes around",
+                "files: \"data\\my.h5\"; in single quotes",
+                "files: a.h5|---|rate: 5; line 3: a second document"
             })
     void mistakesAreNamed(String description, String words) throws IOException {
         copy("trials/groups.h5", "a.h5");
@@ -272,8 +337,9 @@ class DescriptionTest extends Workbench {
         String marks = "[]{}:,-*&!|<>()#\"'\\\n \0~1";
         int refused = 0;
         for (int round = 0; round < Integer.getInteger("fuzz.rounds", 300); round++) {
-            StringBuilder text = new StringBuilder(
-                    Descriptions.text(Descriptions.BUILT_IN.get(round % 8)).replaceAll(" *#.*", ""));
+            StringBuilder text =
+                    new StringBuilder(Descriptions.text(Descriptions.BUILT_IN.get(round % Descriptions.BUILT_IN.size()))
+                            .replaceAll(" *#.*", ""));
             for (int change = 0; change <= round % 3; change++) {
                 int at = random.nextInt(text.length());
                 text.replace(at, at + random.nextInt(12), String.valueOf(marks.charAt(random.nextInt(marks.length()))));

@@ -27,7 +27,7 @@ class FaultsTest extends Workbench {
         assertThat(read(file)).map(Trial::text).containsExactly("red", "green");
         Path table = text("trials.csv", "recording,trial,text\n" + file + ",3,c\n" + file + ",1,a\n");
         assertThat(read(table)).map(Trial::text).containsExactly("a");
-        assertThat(notices).anyMatch(notice -> notice.contains("Leaving out 1 trials that are marked bad"));
+        assertThat(notices).anyMatch(notice -> notice.contains("Leaving out trials that are marked bad"));
     }
 
     @Test

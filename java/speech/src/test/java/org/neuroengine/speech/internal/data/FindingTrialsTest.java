@@ -119,6 +119,13 @@ class FindingTrialsTest extends Workbench {
     }
 
     @Test
+    void aReadmeIsNoRecording() throws IOException {
+        copy("formats/latin1.edf", "unpacked/a.edf");
+        text("data_readme.txt", "About these files.\n");
+        assertThat(trials(folder, 50)).map(trial -> trial.source().name()).containsOnly("a.edf");
+    }
+
+    @Test
     void twoTrialTablesMustAgree() {
         npy("a.npy", 100, 2, (t, c) -> t);
         text("trials.csv", "recording,text\na.npy,x\n");

@@ -44,6 +44,14 @@ class PipelineTest extends Workbench {
     }
 
     @Test
+    void aBadSpanIsNoRest() {
+        Path file = npy("sub-1_ieeg.npy", 1000, 1, (t, c) -> t < 300 ? 1000 : t % 2);
+        text("sub-1_events.tsv", "onset\tduration\ttrial_type\n0\t1\tyes\n1\t2\tBAD_movement\n");
+        Pipeline pipeline = fit(file, 100, "name=none", "z_score=rest");
+        assertThat(pipeline.statistics().means()).containsExactly(new double[] {0.5}, within(1e-6));
+    }
+
+    @Test
     void badChannelsGoWithTheirPairs() {
         Path file = npy("a.npy", 4000, 12, (t, c) -> switch (c) {
             case 0 -> 5;

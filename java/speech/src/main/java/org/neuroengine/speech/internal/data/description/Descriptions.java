@@ -17,8 +17,8 @@ import org.neuroengine.speech.internal.support.settings.Names;
 
 /** Reads a description, and recognises the public data sets by their layout. */
 public final class Descriptions {
-    public static final List<String> BUILT_IN =
-            List.of("willett", "card", "verwoert", "bouchard", "podcast", "ds003688", "gaddy", "metzger");
+    public static final List<String> BUILT_IN = List.of(
+            "willett", "card", "verwoert", "bouchard", "podcast", "ds003688", "gaddy", "gaddy-closed", "metzger");
 
     /** How far above and below the path that was given a data set's root may be. */
     private static final int LEVELS = 4;
@@ -54,7 +54,9 @@ public final class Descriptions {
         Description description = Description.parse(TextFile.read(file), file.toString());
         Path folder;
         try {
-            folder = absolute(absolute(file).resolveSibling(description.folder().replace('\\', '/')));
+            String home = Matcher.quoteReplacement(System.getProperty("user.home"));
+            String typed = description.folder().replace('\\', '/').replaceFirst("^~(?=/|$)", home);
+            folder = absolute(absolute(file).resolveSibling(typed));
         } catch (InvalidPathException e) {
             throw new BadInputException("%s: its folder cannot be a path here.", file);
         }

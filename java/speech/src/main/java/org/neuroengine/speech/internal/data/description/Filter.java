@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.internal.Event;
 import org.neuroengine.formats.internal.text.Numerals;
 
-/** Values that columns must have: one of its own for each column. Letter case does not count, and 1, 1.0 and true are alike. */
+/** Values that columns must have: one of its own for each column. Letter case does not count, nor how a number or a flag is spelt. */
 public final class Filter {
     public static final Filter EMPTY = new Filter(Map.of());
 
@@ -17,8 +18,9 @@ public final class Filter {
 
     /** No value stands for the empty one. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
-    Filter(Map<String, List<String>> given) {
-        given.forEach((column, own) -> values.put(Event.columnName(column), own.isEmpty() ? List.of("") : own));
+    Filter(Map<String, @Nullable List<String>> given) {
+        given.forEach((column, own) ->
+                values.put(Event.columnName(column), own == null || own.isEmpty() ? List.of("") : own));
     }
 
     public Set<String> columns() {
@@ -37,12 +39,16 @@ public final class Filter {
     }
 
     private static boolean same(String value, String cell) {
-        return value.equalsIgnoreCase(cell) || number(value) == number(cell);
+        boolean spoken = cell.matches("(?i)yes|no") && !value.matches("(?i)true|false"); // the word is not the code 1
+        return value.equalsIgnoreCase(cell) || (!spoken && number(value) == number(cell));
     }
 
     private static double number(String text) {
-        if (text.matches("(?i)true|false")) {
-            return Boolean.parseBoolean(text) ? 1 : 0;
+        if (text.matches("(?i)true|yes")) {
+            return 1;
+        }
+        if (text.matches("(?i)false|no")) {
+            return 0;
         }
         return text.isEmpty() ? Double.NaN : Numerals.POINT.parse(text);
     }

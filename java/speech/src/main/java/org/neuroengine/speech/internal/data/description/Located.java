@@ -1,11 +1,11 @@
 package org.neuroengine.speech.internal.data.description;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.ReadOptions;
 import org.neuroengine.formats.internal.Recording;
@@ -60,7 +60,17 @@ public record Located(String name, Description description, Path root, Path with
         try (Recording recording = Recordings.open(file, options)) {
             return recording instanceof Epochs;
         } catch (BadInputException e) {
-            return !Files.exists(file); // a link that was not fetched, which reading it will say
+            return isRefusedAnyway(file, e); // which reading it will say
+        }
+    }
+
+    /** Whether the fault is the file's own, as when it is damaged or was not fetched. */
+    private static boolean isRefusedAnyway(Path file, BadInputException refusal) {
+        try {
+            Recordings.open(file).close();
+            return false;
+        } catch (BadInputException e) {
+            return Objects.equals(e.getMessage(), refusal.getMessage());
         }
     }
 

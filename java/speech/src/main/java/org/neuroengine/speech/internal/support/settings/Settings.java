@@ -69,14 +69,38 @@ public final class Settings {
                     .orElse(4);
             String spaced = String.join(
                     "\n", text.replace("\t", " ".repeat(indent)).lines().toList());
-            return tree(new Yaml().compose(new StringReader(spaced.replace('\u00a0', ' '))), source, 0);
+            return onlyDocument(spaced.replace('\u00a0', ' '), source);
         } catch (MarkedYAMLException e) {
             throw new BadInputException(
-                    "%s, line %d: this is not YAML: %s.",
-                    source, e.getProblemMark().getLine() + 1, e.getProblem());
+                    "%s, line %d: this is not YAML: %s.%s",
+                    source, e.getProblemMark().getLine() + 1, e.getProblem(), mend(e));
         } catch (YAMLException e) {
             throw new BadInputException("%s: this is not YAML: %s.", source, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** People also close a file with the three dashes that open a further document. */
+    private static JsonNode onlyDocument(String text, String source) {
+        JsonNode only = NODES.nullNode();
+        for (Node document : new Yaml().composeAll(new StringReader(text))) {
+            JsonNode tree = tree(document, source, 0);
+            if (!tree.isNull() && !only.isNull()) {
+                throw new BadInputException(
+                        "%s, line %d: a second document starts here. Remove the --- before it.",
+                        source, document.getStartMark().getLine() + 1);
+            }
+            only = tree.isNull() ? only : tree;
+        }
+        return only;
+    }
+
+    /** For the usual slips in a path or a pattern. */
+    private static String mend(MarkedYAMLException e) {
+        String fault = e.getContext() + " " + e.getProblem();
+        if (fault.contains("alias")) {
+            return " Put quotes around a value that starts with *.";
+        }
+        return fault.contains("escape") ? " Put a value with backslashes in single quotes." : "";
     }
 
     private static JsonNode tree(@Nullable Node node, String source, int depth) {
@@ -93,7 +117,7 @@ public final class Settings {
                             source, entry.getKeyNode().getStartMark().getLine() + 1, key);
                 }
             }
-            return object;
+            return withInherited(object);
         }
         if (node instanceof SequenceNode list) {
             return NODES.arrayNode()
@@ -104,6 +128,16 @@ public final class Settings {
         return node instanceof ScalarNode scalar && !scalar.getTag().equals(Tag.NULL)
                 ? NODES.textNode(scalar.getValue())
                 : NODES.nullNode();
+    }
+
+    /** YAML's {@code <<} brings in the keys of one or more other sections, where this one lacks them. */
+    private static ObjectNode withInherited(ObjectNode section) {
+        JsonNode inherited = section.path("<<");
+        for (JsonNode other : inherited.isObject() ? List.of(inherited) : inherited) {
+            section.remove("<<");
+            other.properties().forEach(entry -> section.putIfAbsent(entry.getKey(), entry.getValue()));
+        }
+        return section;
     }
 
     /** Sections merge key by key; anything else is replaced. */

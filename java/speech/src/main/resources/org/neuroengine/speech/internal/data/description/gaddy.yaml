@@ -3,7 +3,7 @@ format_version: 1
 title: the silent-speech EMG data set (Gaddy)
 folder: .                   # emg_data; relative to this file
 recognise: (silent_parallel|voiced_parallel|nonparallel)_data/*/*_info.json
-files:                      # closed_vocab/<mode>/<day>/<n>_emg.npy is a second, smaller set
+files:                      # closed_vocab is a second, smaller set: see gaddy-closed
   - {path: <mode>_data/<day>/<n>_emg.npy, beside: <n>_info.json}
 layout: time-by-channel
 rate: 1000                  # Hz; the files do not state it

@@ -2,7 +2,7 @@
 format_version: 1
 title: Brain-to-text '24 (Willett)
 folder: .                   # competitionData; relative to this file
-recognise: train/t12.*.mat
+recognise: (train|test|competitionHoldOut)/t12.*.mat
 files:
   - {path: train/<day>.mat, part: train}
   - {path: test/<day>.mat, part: test}
