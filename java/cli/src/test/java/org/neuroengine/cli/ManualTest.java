@@ -26,6 +26,7 @@ class ManualTest {
             "docs/recipes.md",
             "docs/methods.md",
             "docs/decoding.md",
+            "docs/brain-to-text.md",
             "docs/studies.md",
             "docs/embedding.md",
             "docs/gpu.md",

@@ -10,7 +10,7 @@ model:
   filters: 32             # the width of a patch's embedding; 0 sends patches straight into the GRU
   patch_norm: false       # layer normalisation before and after the embedding
   input_dropout: 0
-  convolutions: 0
+  convolutions: 0         # residual blocks over three frames, after the embedding; with any, it cannot stream
   encoder: gru            # or transformer, whose blocks are as wide as the embedding
   layers: 2
   hidden: 160             # units of a GRU layer, or of a block's perceptron
@@ -29,10 +29,8 @@ model:
   # Augmentations that only this model can use; 0 turns each off.
   cut_seconds: 0          # up to this much is dropped from the start
   tempo: 0                # a trial is made up to this share longer or shorter
-  channel_stretch: 0
-  channel_masks: 0
-  mixing: 0
-  contrast: 0
+  channel_shift: 0        # features move up to so many channels, if neighbours are alike, as a spectrum's bands are
+  contrast: 0             # a trial's features are scaled by up to this share
   learned_masks: 0        # runs of patches that a learned one replaces
   learned_mask_share: 0.075  # the longest such run, as a share of the trial
 training:

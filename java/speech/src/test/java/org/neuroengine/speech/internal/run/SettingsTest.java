@@ -61,7 +61,6 @@ class SettingsTest extends Workbench {
             "model.segment_samples", // the longest, and these segments are as short as can be
             "model.segment_seconds", // the same
             "model.skip_misfits", // leaves out trials that are too short for their text, and none is
-            "model.channel_masks", // a mask is a share of the channels, which of four is none
             "model.patience", // stops a long run early: see Wav2VecTest
             "decoding.pause_seconds", // ends a sentence at a pause, and these trials have none: see CtcTest
             "decoding.merge_states"); // frees places in a full beam, mostly to the same end

@@ -27,7 +27,7 @@ record CtcDecoder(
         double rate,
         boolean causal) {
     static CtcDecoder of(ModelFile file, CtcNetwork network, Spelling spelling, Language language) {
-        boolean causal = !network.settings().bidirectional();
+        boolean causal = network.settings().isCausal();
         return new CtcDecoder(
                 network,
                 spelling,

@@ -53,7 +53,8 @@ public final class CtcModel implements Rescorer, Streamer {
     @Override
     public Streamer.Sentences dictation(int subject, int day) {
         if (!decoder.causal() || file.frontEnd().lengthOnly()) {
-            throw new BadInputException("A bidirectional model needs the whole sentence, so it cannot stream.");
+            throw new BadInputException(
+                    "A bidirectional model needs the whole sentence, so it cannot stream. Nor can one with model.convolutions.");
         }
         int width = file.frontEnd().sensors().widths().get(subject);
         return decoder.dictation(new Input(FloatBuffer.allocate(0), width, subject, day, null));

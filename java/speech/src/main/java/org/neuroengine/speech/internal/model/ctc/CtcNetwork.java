@@ -5,11 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.neuroengine.engine.Convolution;
 import org.neuroengine.engine.Ctc;
 import org.neuroengine.engine.Dropout;
 import org.neuroengine.engine.Init;
-import org.neuroengine.engine.LayerNorm;
 import org.neuroengine.engine.Linear;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.engine.Seeds;
@@ -28,12 +26,11 @@ public final class CtcNetwork implements Network<Sentence> {
     private final CtcSettings settings;
     private final Framing framing;
     private final int longestCut;
-    private final Distortion distortion;
     private final Embedder embedder;
-    private final List<Convolution> convolutions = new ArrayList<>();
-    private final List<LayerNorm> norms = new ArrayList<>();
+    private final List<ConvolutionBlock> convolutions = new ArrayList<>();
     private final Encoder encoder;
     private final Linear output;
+    private Distortion distortion;
 
     /** What the data decides: the features, their rate in Hz, and the tokens with the blank. */
     public record Sizes(Sensors sensors, double rate, int tokens) {}
@@ -43,16 +40,10 @@ public final class CtcNetwork implements Network<Sentence> {
         this.settings = settings;
         framing = Framing.of(settings, sizes.rate());
         longestCut = (int) Math.round(settings.cutSeconds() * sizes.rate());
-        distortion = new Distortion(settings, framing);
+        distortion = new Distortion(settings, framing, 0);
         embedder = new Embedder(parameters, settings, framing, sizes.sensors());
         for (int i = 0; i < settings.convolutions(); i++) {
-            int f = settings.filters();
-            convolutions.add(new Convolution(
-                    parameters.child("convolution." + i),
-                    new Convolution.Size(f, f, 3, 1),
-                    Convolution.Padding.CENTRED,
-                    Init.fanIn(3 * f)));
-            norms.add(new LayerNorm(parameters.child("convolution." + i), f));
+            convolutions.add(new ConvolutionBlock(parameters.child("convolution." + i), settings.filters()));
         }
         encoder = settings.usesAttention()
                 ? new TransformerEncoder(parameters.child("encoder"), settings, sizes.rate() / framing.stride())
@@ -61,8 +52,9 @@ public final class CtcNetwork implements Network<Sentence> {
         output = new Linear(parameters.child("output"), width, sizes.tokens(), Init.fanIn(width), Init.constant(0));
     }
 
-    /** Makes it ready to be trained from nothing. */
-    CtcNetwork initialised(long seed) {
+    /** Makes it ready to be trained from nothing, on features that may move so far along their channels. */
+    CtcNetwork initialised(long seed, double channelShift) {
+        distortion = new Distortion(settings, framing, channelShift);
         encoder.initialise(seed);
         return this;
     }
@@ -90,12 +82,8 @@ public final class CtcNetwork implements Network<Sentence> {
     private List<Sequences> encode(Batch<? extends Example> batch, int cut) {
         Dropout dropout = batch.dropout();
         Sequences frames = embedder.apply(batch, samples -> framing.smoothed(without(cut, samples)), dropout);
-        for (int i = 0; i < convolutions.size(); i++) {
-            LayerNorm norm = norms.get(i);
-            Sequences change = convolutions
-                    .get(i)
-                    .apply(dropout.apply(frames.map(x -> norm.apply(x).gelu()), 0.1));
-            frames = change.map(frames.frames()::add);
+        for (ConvolutionBlock block : convolutions) {
+            frames = block.apply(frames, dropout);
         }
         return encoder.apply(frames, dropout);
     }

@@ -34,9 +34,7 @@ public record CtcSettings(
         double middleLoss,
         double cutSeconds,
         double tempo,
-        double channelStretch,
-        int channelMasks,
-        double mixing,
+        double channelShift,
         double contrast,
         int learnedMasks,
         double learnedMaskShare)
@@ -60,12 +58,15 @@ public record CtcSettings(
         Require.within("middle_loss", middleLoss, 0, 0.9);
         Require.within("cut_seconds", cutSeconds, 0, 10);
         Require.within("tempo", tempo, 0, 0.5);
-        Require.within("channel_stretch", channelStretch, 0, 0.5);
-        Require.within("channel_masks", channelMasks, 0, 100);
-        Require.within("mixing", mixing, 0, 1);
+        Require.within("channel_shift", channelShift, 0, 100);
         Require.within("contrast", contrast, 0, 1);
         Require.within("learned_masks", learnedMasks, 0, 1000);
         Require.within("learned_mask_share", learnedMaskShare, 0, 1);
+    }
+
+    /** Whether no frame depends on a later one. */
+    boolean isCausal() {
+        return !bidirectional && convolutions == 0;
     }
 
     boolean usesAttention() {

@@ -36,11 +36,22 @@ final class CtcTraining {
         List<Input> test = job.frontEnd().inputs(job.split().test(), Map.of(), job.context());
         Course<Sentence, CtcNetwork> course = new Course<>(examples, network -> curvePoint(network, spelling, test));
 
+        double shift = channelShift(examples);
         long seed = job.recipe().training().seed();
         Function<Parameters, CtcNetwork> architecture = details.architecture(job.recipe(), job.frontEnd());
         return job.finished(
                 details,
-                job.train(architecture.andThen(network -> network.initialised(seed)), course, job.inherited()));
+                job.train(architecture.andThen(network -> network.initialised(seed, shift)), course, job.inherited()));
+    }
+
+    private double channelShift(List<Sentence> examples) {
+        if (settings.channelShift() == 0 || Distortion.areSmoothAcrossChannels(examples)) {
+            return settings.channelShift();
+        }
+        job.context()
+                .notice(
+                        "model.channel_shift does nothing for these features, whose neighbouring channels are not alike.");
+        return 0;
     }
 
     private List<String> inheritedTokens() {

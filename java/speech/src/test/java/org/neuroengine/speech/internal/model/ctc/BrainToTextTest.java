@@ -135,7 +135,8 @@ class BrainToTextTest extends Workbench {
     @ValueSource(strings = {"willett-gru", "card-gru", "transformer", "ctc-offline"})
     void withEveryAugmentationOnEachWeightLearnsAndPartsAddUpToTheBatch(String name) {
         Recipe recipe = small(name, name.equals("transformer") ? "learned_masks=3 learned_mask_share=0.3" : "");
-        CtcNetwork network = architecture(recipe).apply(new Parameters(device, 1));
+        CtcNetwork network =
+                architecture(recipe).apply(new Parameters(device, 1)).initialised(1, 0.5);
         List<Sentence> batch = sentences(recipe);
         try (Step step = device.step()) {
             double parts = loss(network, recipe, batch, 0, 1) + loss(network, recipe, batch, 1, 3);
@@ -178,11 +179,29 @@ class BrainToTextTest extends Workbench {
     }
 
     @Test
+    void onlyChannelsThatMoveTogetherCountAsASpectrum() {
+        Recipe recipe = recipe("ctc-offline");
+        float[] x = tensors("pytorch/brain-to-text.safetensors", "card-gru.")
+                .get("x")
+                .values();
+        float[] raised = new float[x.length];
+        float[] shared = new float[x.length];
+        for (int i = 0; i < x.length; i++) {
+            raised[i] = x[i] + 10;
+            shared[i] = x[i - i % CHANNELS] + 0.3f * x[i];
+        }
+        assertThat(Distortion.areSmoothAcrossChannels(sentences(recipe, raised)))
+                .isFalse();
+        assertThat(Distortion.areSmoothAcrossChannels(sentences(recipe, shared)))
+                .isTrue();
+    }
+
+    @Test
     void recurrentWeightsStartOrthonormalAndEvenlySpread() {
         Recipe recipe = small("willett-gru", "hidden=48");
         float[] weights = architecture(recipe)
                 .apply(new Parameters(device, 1))
-                .initialised(1)
+                .initialised(1, 0)
                 .parameters()
                 .save()
                 .get("encoder.1.weight")
