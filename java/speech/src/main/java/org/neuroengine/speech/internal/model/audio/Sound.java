@@ -1,5 +1,6 @@
 package org.neuroengine.speech.internal.model.audio;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.neuroengine.formats.internal.wav.Wav;
 import org.neuroengine.signal.internal.Correlation;
@@ -16,6 +17,15 @@ public record Sound(float[] frames, float[] audio, double[] prepared, boolean[] 
                 audio,
                 Stoi.prepare(audio, MelScale.RATE),
                 VoiceActivity.isAvailable() ? VoiceActivity.of(new Samples(MelScale.RATE, 1, audio)) : new boolean[0]);
+    }
+
+    /** Its start, for at most so long. */
+    public Sound limitedTo(double seconds) {
+        double share = seconds * MelScale.RATE / audio.length;
+        return share >= 1
+                ? this
+                : of(Arrays.copyOf(frames, (int) (share * frames.length)), Arrays.copyOf(audio, (int)
+                        (share * audio.length)));
     }
 
     public static double pearson(float[] a, float[] b) {

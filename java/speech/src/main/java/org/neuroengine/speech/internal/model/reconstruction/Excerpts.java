@@ -34,6 +34,11 @@ record Excerpts(FrontEnd frontEnd, Targets targets, int window, Context context)
      */
     record Clip(long from, List<Input> windows, float[] brain) {}
 
+    /** From a trial's onset to the end of its recording. Past that there is no signal to reconstruct from, so nothing is scored. */
+    static double recordedSeconds(Trial trial) {
+        return trial.source().extent().end() - trial.span().start();
+    }
+
     int scoredFrames(Trial trial) {
         return (int) Math.ceil(Math.max(SCORED_SECONDS, trial.span().duration()) * frontEnd.rate() - 1e-6);
     }

@@ -55,7 +55,7 @@ final class Likeness {
     private void define(String name, int group, Function<Sound, ToDoubleFunction<Sound>> measure) {
         List<ToDoubleFunction<Sound>> against = new ArrayList<>();
         for (Rendition rendition : renditions) {
-            against.add(measure.apply(rendition.truth()));
+            against.add(measure.apply(rendition.truth().limitedTo(Excerpts.recordedSeconds(rendition.trial()))));
         }
         Pairings.Measure pair = (truth, output) ->
                 against.get(truth).applyAsDouble(renditions.get(output).network());

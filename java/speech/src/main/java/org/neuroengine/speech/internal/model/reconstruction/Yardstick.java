@@ -33,7 +33,8 @@ final class Yardstick {
                 MelFormat.of(new MelScale(BANDS, targets.format().scale().topHz()), RATE);
         excerpts.forEach(trials, Map.of(), (i, reader, unused) -> {
             Trial trial = trials.get(i);
-            int count = (int) (Math.max(Excerpts.SCORED_SECONDS, trial.span().duration()) * RATE);
+            double seconds = Math.max(Excerpts.SCORED_SECONDS, trial.span().duration());
+            int count = (int) Math.max(1, Math.min(seconds, Excerpts.recordedSeconds(trial)) * RATE);
             Excerpts.Clip clip = excerpts.scored(reader, trial);
             float[] frames = given.get(trial);
             if (frames == null) {
