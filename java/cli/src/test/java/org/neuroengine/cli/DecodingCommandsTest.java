@@ -39,6 +39,38 @@ class DecodingCommandsTest {
     }
 
     @Test
+    void flagsNameTheSubjectAndTheDayOfDataThatNamesNone() throws IOException {
+        String header = "recording\ttext\tonset\tduration\tblock\trate";
+        StringBuilder all = new StringBuilder(header + "\tsubject\tday\n");
+        for (int i = 0; i < 8; i++) {
+            Path recording = STORED.resolve("data/block-" + (1 + i / 4) + ".npy");
+            all.append("%s\ta\t%d\t1\t%d\t500\t%s\td%d\n"
+                    .formatted(recording, i % 4, 1 + i % 4 / 3, i < 4 ? "ann" : "bob", 1 + i % 2));
+        }
+        Path run = folder.resolve("run");
+        Outcome.ok(
+                "train --recipe ctc --epochs 3 --set hidden=4 --set day_layers=true --set warmup_updates=0",
+                Files.writeString(folder.resolve("all.tsv"), all),
+                "--out",
+                run);
+        String row = STORED.resolve("data/block-3.npy") + "\ta\t1\t1\t1\t500";
+        Path unnamed = Files.writeString(folder.resolve("unnamed.tsv"), header + "\n" + row);
+        Path named = Files.writeString(folder.resolve("named.tsv"), header + "\tsubject\tday\n" + row + "\tbob\td1");
+
+        String expected = Outcome.ok("decode", run, named, "--set best=2").out();
+        assertThat(Outcome.ok("decode", run, unnamed, "--set best=2 --subject bob --day d1")
+                        .out())
+                .isEqualTo(expected);
+        assertThat(Outcome.ok("decode", run, unnamed, "--set best=2 --subject bob")
+                        .out())
+                .isNotEqualTo(expected);
+        assertRefused("--subject says ann", "decode", run, named, "--subject ann");
+        assertRefused("and not for d3", "evaluate", run, unnamed, "--subject bob --day d3");
+        assertThat(Outcome.ok("decode", LSTM, DATA, "--test-blocks 3 --day 2").err())
+                .contains("--day does nothing");
+    }
+
+    @Test
     void runsBeforeTheDataAreAnEnsemble() throws IOException {
         Path run = Files.createDirectory(folder.resolve("run"));
         Files.copy(LSTM, run.resolve("model.safetensors"));

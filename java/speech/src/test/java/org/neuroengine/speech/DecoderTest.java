@@ -106,6 +106,34 @@ class DecoderTest extends Workbench {
                 .isGreaterThan(0.1f);
     }
 
+    @Test
+    void whatIsGivenAroundAnUtteranceIsItsBlock() {
+        Recipe recipe = recipe("quick", "name=blocks", "hidden=4", "layers=1", "epochs=1");
+        Path data = recordings();
+        TrainedModel model =
+                TrainedModel.read(train("run", recipe, data, context).path());
+        Utterance last = Utterance.of(piece(2, 14, 15), CHANNELS, 100).by("bob").precededBy(piece(2, 0, 14));
+        List<Trial> block = trials(data, 100).subList(2 * 18, 2 * 18 + 15);
+        FloatBuffer inside =
+                model.file().frontEnd().inputs(block, Map.of(), context).get(14).frames();
+        assertThat(features(model, last.trial(model))[60]).isCloseTo(inside.get(inside.position() + 60), within(1e-4f));
+    }
+
+    @Test
+    void trainingTakesTheDescribedPipelineUnlessASettingNamesOne() {
+        recordings();
+        Path data = text("set.yaml", "files: s0.npy\nrate: 100\npipeline: blocks");
+        Training training = Training.of("wav2vec-quick").with("width", "4").with("epochs", "1");
+        training.run(List.of(data), folder.resolve("described"), device, this);
+        training.with("pipeline.name", "none").run(List.of(data), folder.resolve("named"), device, this);
+        assertThat(List.of("described", "named"))
+                .map(name -> TrainedModel.read(folder.resolve(name))
+                        .recipe()
+                        .pipeline()
+                        .name())
+                .containsExactly("blocks", "none");
+    }
+
     private float[] features(TrainedModel model, Trial trial) {
         FloatBuffer frames = model.file()
                 .frontEnd()

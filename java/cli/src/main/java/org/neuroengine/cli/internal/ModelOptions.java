@@ -92,6 +92,7 @@ final class ModelOptions {
         if (data().isEmpty()) {
             throw new BadInputException("Give DATA after the run: a trial table, a recording or a folder.");
         }
-        return Split.select(model.readTrials(data(), defaults(model), List.of(), context), blocks, usual, context);
+        List<Trial> all = model.readTrials(data(), defaults(model), List.of(), context);
+        return model.assign(speaker(), Split.select(all, blocks, usual, context), context);
     }
 }

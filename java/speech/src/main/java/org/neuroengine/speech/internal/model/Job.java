@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Parameters;
+import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
@@ -87,17 +88,20 @@ public record Job(
     }
 
     /** What a checkpoint keeps of its data. Stored checkpoints hold it, so it cannot change; a run checks far more before this. */
-    private String fingerprint() {
-        Digest digest = new Digest()
-                .add(frontEnd.pipelines().values().stream()
-                        .map(Pipeline::origins)
-                        .toList()
-                        .toString());
-        split.train()
-                .forEach(trial -> digest.add(trial.fingerprint())
-                        .add(trial.words().toString())
-                        .add((trial.source().audio() != null) + " "
-                                + (trial.source().phonemes() != null)));
+    public String fingerprint() {
+        return fingerprint(
+                frontEnd.pipelines().values().stream().map(Pipeline::origins).toList(), split.train());
+    }
+
+    /** {@code origins} has each subject's {@link Pipeline#origins}. */
+    public static String fingerprint(List<List<List<String>>> origins, List<Trial> train) {
+        Digest digest = new Digest().add(origins.toString());
+        for (Trial trial : train) {
+            Source source = trial.source();
+            digest.add(trial.fingerprint())
+                    .add(trial.words().toString())
+                    .add((source.audio() != null) + " " + (source.phonemes() != null));
+        }
         return digest.hex();
     }
 

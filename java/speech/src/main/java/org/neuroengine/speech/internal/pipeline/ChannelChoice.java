@@ -24,6 +24,11 @@ import org.neuroengine.speech.internal.support.work.Context;
 /** Decides which of a recording's channels a model is given, and which of those are too bad to read. */
 public record ChannelChoice(PipelineSettings settings, Contents contents, Path file, Context context) {
     public Electrodes electrodes(List<Trial> trials) {
+        return electrodes(trials, trials);
+    }
+
+    /** The marks that count are this file's, and those of the files that {@code marking} lie in. */
+    Electrodes electrodes(List<Trial> trials, List<Trial> marking) {
         Grid grid = settings.grid() == null ? null : Grid.parse(settings.grid());
         List<String> names = settings.channels().isEmpty() ? usual(grid) : find(settings.channels());
         if (grid != null && grid.size() != names.size()) {
@@ -40,7 +45,7 @@ public record ChannelChoice(PipelineSettings settings, Contents contents, Path f
             grid = new Grid((grid.rows() + 1) / 2, (grid.columns() + 1) / 2);
         }
         List<Site> sites = sites(names);
-        Map<String, String> faults = faults(names, trials);
+        Map<String, String> faults = faults(names, trials, marking);
         Electrodes electrodes = new Electrodes(
                 names, sites, names.stream().filter(faults::containsKey).toList(), grid);
         String reasons = electrodes.excluded().stream()
@@ -55,13 +60,13 @@ public record ChannelChoice(PipelineSettings settings, Contents contents, Path f
         return electrodes;
     }
 
-    private Map<String, String> faults(List<String> names, List<Trial> trials) {
+    private Map<String, String> faults(List<String> names, List<Trial> trials, List<Trial> marking) {
         Map<String, String> faults = new HashMap<>();
         // Only referencing lets one channel spoil others, and only raw voltages can be compared with each other.
         if (settings.references()) {
             faults.putAll(ChannelScreen.faults(names, trials));
         }
-        faults.putAll(marks(trials));
+        faults.putAll(marks(marking));
         find(settings.keep()).forEach(faults::remove);
         find(settings.exclude()).forEach(name -> faults.put(name, "as asked"));
         return faults;

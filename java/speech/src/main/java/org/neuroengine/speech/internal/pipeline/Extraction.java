@@ -42,7 +42,10 @@ public final class Extraction {
         Features plain = unscaled.of(trial.source());
         Pipeline.Statistics scale = switch (pipeline.scaledBy()) {
             case "recording" -> ofRecording(plain, trial.source());
-            case "block" -> byBlock.computeIfAbsent(trial.session(), this::ofBlock);
+            case "block" ->
+                trial.source().held() == null
+                        ? byBlock.computeIfAbsent(trial.session(), this::ofBlock)
+                        : ofRecording(plain, trial.source()); // what a caller gives around an utterance is its block
             default -> pipeline.statistics();
         };
         return scale == null ? plain : plain.scaled(scale);

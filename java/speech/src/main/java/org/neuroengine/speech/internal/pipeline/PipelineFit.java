@@ -16,6 +16,7 @@ import org.neuroengine.signal.internal.Span;
 import org.neuroengine.signal.internal.Spectrum;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
+import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.support.work.Context;
 
 /** Settles a pipeline's channels, mains frequency and statistics on one subject's training trials. */
@@ -25,11 +26,29 @@ public final class PipelineFit {
     private PipelineFit() {}
 
     public static Pipeline fit(PipelineSettings settings, Split split, Context context) {
-        Source first = split.train().get(0).source();
-        Pipeline pipeline;
+        return fit(settings, split, electrodes(settings, split.train(), context), context);
+    }
+
+    public static Electrodes electrodes(PipelineSettings settings, List<Trial> train, Context context) {
+        Source first = train.get(0).source();
         try (Recording recording = first.open()) {
-            Electrodes electrodes =
-                    new ChannelChoice(settings, recording.contents(), first.file(), context).electrodes(split.train());
+            return new ChannelChoice(settings, recording.contents(), first.file(), context).electrodes(train);
+        }
+    }
+
+    /** With channels that are chosen already. */
+    public static Pipeline fit(PipelineSettings settings, Split split, Electrodes electrodes, Context context) {
+        Pipeline pipeline = unscaled(settings, split, electrodes, context);
+        boolean rest = pipeline.scaledBy().equals("rest");
+        return rest || pipeline.scaledBy().equals("training")
+                ? pipeline.with(statistics(pipeline, split, rest, context))
+                : pipeline;
+    }
+
+    /** All but its statistics, so no features are computed. */
+    public static Pipeline unscaled(PipelineSettings settings, Split split, Electrodes electrodes, Context context) {
+        Source first = split.train().get(0).source();
+        try (Recording recording = first.open()) {
             Signal raw = first.signal(recording, electrodes.used());
             Span seen = new Span(0, first.extent().duration())
                     .without(split.testTerritory().getOrDefault(first, List.of())).stream()
@@ -43,12 +62,8 @@ public final class PipelineFit {
             Chain chain = new Chain(raw, first.name(), electrodes, List.of(), context);
             boolean settles = Stage.all(stages).stream().anyMatch(Stage::filters);
             double rate = chain.through(stages, settles, notice -> {}).rate();
-            pipeline = new Pipeline(stages, electrodes, raw.rate(), rate, chain.origins(), null, settles);
+            return new Pipeline(stages, electrodes, raw.rate(), rate, chain.origins(), null, settles);
         }
-        boolean rest = pipeline.scaledBy().equals("rest");
-        return rest || pipeline.scaledBy().equals("training")
-                ? pipeline.with(statistics(pipeline, split, rest, context))
-                : pipeline;
     }
 
     /** The mains is what the recipe says, else what the file says, else what the signal shows. */

@@ -2,14 +2,10 @@ package org.neuroengine.speech.internal.pipeline;
 
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.neuroengine.formats.BadInputException;
-import org.neuroengine.formats.internal.Channel;
-import org.neuroengine.formats.internal.Contents;
 import org.neuroengine.formats.internal.Recording;
 import org.neuroengine.signal.internal.Buffered;
 import org.neuroengine.signal.internal.Resampled;
@@ -18,7 +14,6 @@ import org.neuroengine.signal.internal.Span;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.support.settings.Documents;
-import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.work.Context;
 
@@ -41,7 +36,7 @@ final class UnscaledFeatures {
     private final double shareOfHeap;
     private final Map<Source, Features> known = new HashMap<>();
     private final Map<Path, Boolean> seeking = new HashMap<>();
-    private final Set<Object> warned = new HashSet<>();
+    private final FileWarnings warnings;
 
     UnscaledFeatures(
             Pipeline pipeline, List<Trial> trials, Map<Source, List<Span>> unseen, long heapBytes, Context context) {
@@ -49,6 +44,7 @@ final class UnscaledFeatures {
         this.context = context;
         this.unseen = pipeline.looksAround() ? unseen : Map.of();
         used = pipeline.electrodes().used();
+        warnings = new FileWarnings(pipeline, context);
         settings = Documents.json(List.of(
                 pipeline.steps().toString(), pipeline.mendsStarts(), used, pipeline.origins(), pipeline.rate()));
         double seconds = 0;
@@ -124,31 +120,8 @@ final class UnscaledFeatures {
     /** Warns of what a file says against the pipeline, cached or not, and tells whether the file can be read anywhere. */
     private boolean survey(Source source) {
         try (Recording recording = source.open()) {
-            warnOfMarks(recording.contents(), source);
-            warnOfMains(recording.contents(), source);
+            warnings.tell(recording.contents(), source);
             return recording.seeks();
-        }
-    }
-
-    private void warnOfMarks(Contents contents, Source source) {
-        List<String> marked = contents.channels().stream()
-                .filter(channel -> !channel.site().fault().isEmpty() && used.contains(channel.name()))
-                .map(Channel::name)
-                .toList();
-        if (!marked.isEmpty() && warned.add(marked)) {
-            context.notice(
-                    "%s marks as bad %s, which the model reads. To do without, train with --set pipeline.exclude=%s.",
-                    source.name(), Names.list(marked), String.join(",", marked));
-        }
-    }
-
-    private void warnOfMains(Contents contents, Source source) {
-        double stated = contents.extras().mainsHz();
-        double notched = Stage.notchedHz(pipeline.steps());
-        if (stated >= 10 && notched > 0 && stated != notched && warned.add(stated)) {
-            context.notice(
-                    "%s has its mains at %.0f Hz and the model's notches are at %.0f Hz, so its hum stays in.",
-                    source.name(), stated, notched);
         }
     }
 }

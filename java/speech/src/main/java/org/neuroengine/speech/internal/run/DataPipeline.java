@@ -20,14 +20,16 @@ public final class DataPipeline {
     /** A built-in recipe or a file, and then the user's {@code changes}. */
     public static Recipe load(String recipe, List<Path> data, Map<String, String> changes, Consumer<String> notices) {
         Recipe base = Recipes.load(recipe);
-        if (!Recipes.BUILT_IN.contains(recipe)) {
-            JsonNode own =
-                    Settings.parse(TextFile.read(Path.of(recipe)), recipe).path("pipeline");
-            if (own.hasNonNull("name") || !own.path("steps").isEmpty()) {
-                return base.with(changes);
-            }
+        return namesPipeline(recipe) ? base.with(changes) : apply(base, data, changes, notices);
+    }
+
+    /** Whether it is a user's file that chooses a pipeline itself. */
+    public static boolean namesPipeline(String recipe) {
+        if (Recipes.BUILT_IN.contains(recipe)) {
+            return false;
         }
-        return apply(base, data, changes, notices);
+        JsonNode own = Settings.parse(TextFile.read(Path.of(recipe)), recipe).path("pipeline");
+        return own.hasNonNull("name") || !own.path("steps").isEmpty();
     }
 
     /** To a recipe whose pipeline was chosen for other data, and then the user's {@code changes}. */

@@ -11,6 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.internal.Channel;
 import org.neuroengine.formats.internal.Recording;
+import org.neuroengine.formats.internal.Site;
 import org.neuroengine.speech.internal.data.Source;
 import org.neuroengine.speech.internal.data.Split;
 import org.neuroengine.speech.internal.data.Trial;
@@ -29,6 +30,10 @@ import org.neuroengine.speech.internal.support.work.Context;
  * @param parts by a name that a refusal can use
  */
 public record Fingerprint(Map<String, String> parts) {
+    /** Ends a refusal of work that was begun without a fingerprint. */
+    public static final String READ_DIFFERENTLY =
+            "If you changed nothing, this release finds other trials in these files than the one that began the work, which can still finish it.";
+
     /** Of some trials, of the files that they lie in, and of the files and runs that some recipes name. */
     public static Fingerprint of(List<Trial> trials, List<Recipe> recipes, Context context) {
         Parts parts = new Parts(context);
@@ -82,29 +87,35 @@ public record Fingerprint(Map<String, String> parts) {
             add("rate", Double.doubleToLongBits(source.rate()));
             add("choice of trials", trial.fingerprint());
             add("text", trial.words());
+            add("published part", trial.part().name());
             add("subject", trial.subject());
             add("day", trial.session().day());
             add("block", trial.block());
             add("task", trial.session().task());
             add("simulated", source.simulated());
-            add("audio", sum(source.audio()));
-            add("phonemes", sum(source.phonemes()));
+            add("audio", sum(source.audio()) + source.options().microphone());
+            add("audio", Double.doubleToLongBits(source.audioOnset()));
+            add("phonemes", sum(source.phonemes()) + source.options().tier() + trial.targets());
             add("recordings", sums.of(source.file()) + source.options().series());
+            add("layout", source.options().layout());
             if (described.add(source.file())) {
                 addWhatItSays(source);
             }
         }
 
-        /** Samples and the marks on channels may lie in other files than the one that is named. */
+        /** Samples, the mains frequency and the types and marks of channels may lie in other files than the one that is named. */
         private void addWhatItSays(Source source) {
             try (Recording recording = source.open()) {
                 for (Path file : recording.contents().extras().files()) {
                     add("recordings", sums.of(file));
                 }
+                add(
+                        "mains frequency",
+                        Double.doubleToLongBits(recording.contents().extras().mainsHz()));
                 for (Channel channel : recording.contents().channels()) {
-                    add(
-                            "channel marks",
-                            channel.name() + " " + channel.site().fault().isEmpty());
+                    Site site = channel.site();
+                    add("channel marks", channel.name() + " " + site.fault().isEmpty());
+                    add("channel types", site.kind() + " " + site.group());
                 }
             }
         }

@@ -22,6 +22,7 @@ import org.neuroengine.speech.internal.model.ModelKind;
 import org.neuroengine.speech.internal.model.Provenance;
 import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.ModelArchive;
+import org.neuroengine.speech.internal.pipeline.Electrodes;
 import org.neuroengine.speech.internal.pipeline.Pipeline;
 import org.neuroengine.speech.internal.pipeline.PipelineFit;
 import org.neuroengine.speech.internal.recipe.Recipe;
@@ -33,9 +34,16 @@ import org.neuroengine.speech.internal.support.work.Context;
 public final class Preparation {
     private final Recipe recipe;
     private final Split split;
+    private final Map<String, Electrodes> chosen;
     private final Context context;
 
     public Preparation(Recipe recipe, Split split, Context context) {
+        this(recipe, split, Map.of(), context);
+    }
+
+    /** {@code chosen} has the channels of the subjects whose choice is made already. */
+    Preparation(Recipe recipe, Split split, Map<String, Electrodes> chosen, Context context) {
+        this.chosen = chosen;
         this.recipe = recipe;
         this.split = split;
         this.context = context;
@@ -62,7 +70,12 @@ public final class Preparation {
     private FrontEnd fitted() {
         Map<String, Pipeline> pipelines = new LinkedHashMap<>();
         for (String subject : Trial.bySubject(split.train()).keySet()) {
-            pipelines.put(subject, PipelineFit.fit(recipe.pipeline(), split.ofSubject(subject), context));
+            Split own = split.ofSubject(subject);
+            Electrodes electrodes = chosen.get(subject);
+            if (electrodes == null) {
+                electrodes = PipelineFit.electrodes(recipe.pipeline(), own.train(), context);
+            }
+            pipelines.put(subject, PipelineFit.fit(recipe.pipeline(), own, electrodes, context));
         }
         DoubleSummaryStatistics rates =
                 pipelines.values().stream().mapToDouble(Pipeline::rate).summaryStatistics();

@@ -5,8 +5,10 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.Recording;
@@ -17,6 +19,7 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.text.Guess;
 import org.neuroengine.speech.internal.model.text.LiveDecoder;
+import org.neuroengine.speech.internal.pipeline.FileWarnings;
 import org.neuroengine.speech.internal.support.settings.Names;
 import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.work.Context;
@@ -28,6 +31,7 @@ public final class Replay {
     private final FrontEnd frontEnd;
     private final Predicate<String> reader;
     private final Context context;
+    private final Map<Integer, FileWarnings> warnings = new HashMap<>();
     private List<String> shown = List.of();
     private boolean begun;
     private boolean heard = true;
@@ -82,7 +86,7 @@ public final class Replay {
                     subjects.get(0), Names.list(subjects));
         }
         String subject = speaker.subject().isEmpty() ? subjects.get(0) : speaker.subject();
-        return model.trained().session(new Speaker(subject, speaker.day()));
+        return model.trained().session(new Speaker(subject, speaker.day()), context);
     }
 
     private static byte[] read(InputStream in, int count) {
@@ -106,6 +110,8 @@ public final class Replay {
         int subject = frontEnd.subject(first.subject(), first.place(), context);
         List<String> channels = frontEnd.pipeline(subject).electrodes().used();
         try (Recording recording = source.open()) {
+            warnings.computeIfAbsent(subject, key -> new FileWarnings(frontEnd.pipeline(key), context))
+                    .tell(recording.contents(), source);
             Signal signal = source.signal(recording, channels);
             double rate = signal.rate();
             LiveDecoder decoder = model.stream(first.session(), channels, rate, context);

@@ -3,6 +3,7 @@ package org.neuroengine.speech.internal.run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
@@ -17,6 +18,7 @@ import org.neuroengine.speech.internal.model.ModelKind;
 import org.neuroengine.speech.internal.model.kinds.Kinds;
 import org.neuroengine.speech.internal.model.kinds.ModelArchive;
 import org.neuroengine.speech.internal.model.kinds.Recipes;
+import org.neuroengine.speech.internal.pipeline.Electrodes;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.simulation.Simulation;
 import org.neuroengine.speech.internal.simulation.Simulator;
@@ -81,9 +83,14 @@ public final class Run implements AutoCloseable {
         new IdleSettings(recipe).refuseWhatCannotApply();
         List<Trial> trials = kind.usable(readTrials(context), context);
         Split split = kind.split(trials, recipe, context);
-        Job job = new Preparation(recipe, split, context).job(folder, this::start);
+        Map<String, Electrodes> kept = new StartingChannels(folder, recipe.pipeline(), split, context).find();
+        Job job = new Preparation(recipe, split, kept, context).job(folder, this::start);
         inputs = Fingerprint.of(job);
         Resumption.requireSameInputs(job, inputs);
+        if (!kept.isEmpty()) {
+            context.notice(
+                    "Going on with the channels that this run was started with. This release chooses others for a new run, which inspect shows: it knows more labels of channels that are no electrodes, and takes bad marks from every training file.");
+        }
         Model.Outcome outcome = kind.trainAndTest(job, model -> ModelArchive.write(model, folder.model()));
 
         if (!outcome.table().isEmpty()) {

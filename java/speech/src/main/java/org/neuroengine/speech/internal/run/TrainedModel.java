@@ -143,6 +143,25 @@ public record TrainedModel(Path run, ModelFile file, List<TrainedModel> partners
         return new Session(speaker.subject(), speaker.day(), "", "1");
     }
 
+    /** Gives trials the subject and the day that a caller names, where their data names none. */
+    public List<Trial> assign(Speaker speaker, List<Trial> trials, Context context) {
+        List<Trial> assigned = speaker.assign(trials);
+        if (!speaker.day().isEmpty()) {
+            for (String subject : Trial.bySubject(assigned).keySet()) {
+                session(new Speaker(subject, speaker.day()), context);
+            }
+        }
+        return assigned;
+    }
+
+    /** Like {@link #session(Speaker)}, and says if the day picks nothing. */
+    Session session(Speaker speaker, Context context) {
+        if (!speaker.day().isEmpty() && days(speaker.subject()).isEmpty()) {
+            context.notice("--day does nothing here: the model has no day layers.");
+        }
+        return session(speaker);
+    }
+
     /** New data is read as the training data was. */
     public DataSet.Defaults defaults() {
         return file.defaults();

@@ -55,12 +55,14 @@ final class Inputs {
         List<String> changed = begun == null || now == null ? List.of() : now.differences(begun);
         if (!changed.isEmpty() || !sameOutline) {
             throw new BadInputException(
-                    "%s: it holds results of other data, with a change in the %s. Put that back, or choose another --out.",
-                    folder, changed.isEmpty() ? "trials" : Names.list(changed));
+                    "%s: it holds results of other data, with a change in the %s. Put that back, or choose another --out.%s",
+                    folder,
+                    changed.isEmpty() ? "trials" : Names.list(changed),
+                    begun == null ? " " + Fingerprint.READ_DIFFERENTLY : "");
         }
         if (begun == null) {
             context.notice(
-                    "%s has no record of the rates, audio and other files that it was begun with, so they are taken to be as they are now.",
+                    "%s has no record of the rates, audio and other files that it was begun with, so they are taken to be as they are now. Jobs that start now get this release's corrections, such as its choice of channels; a new --out treats all alike.",
                     folder);
         }
     }

@@ -4,8 +4,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.WholeFile;
@@ -67,6 +69,7 @@ public record Plan(
             }
         }
         List<Entry> continued = new ArrayList<>();
+        Set<String> kept = new LinkedHashSet<>();
         for (Entry entry : entries) {
             Task task = entry.task();
             Task stored = byId.get(task.id());
@@ -76,9 +79,17 @@ public record Plan(
             } else if (sibling != null) {
                 task = task.continuing(sibling);
             }
+            if (!task.equals(entry.task())) {
+                kept.addAll(task.differences(entry.task()));
+            }
             continued.add(new Entry(entry.condition(), entry.value(), entry.block(), entry.seed(), task));
         }
         Inputs.requireSame(folder, old.inputs, inputs, old.fingerprint.equals(fingerprint), context);
+        if (!kept.isEmpty()) {
+            context.notice(
+                    "Conditions that have begun keep the %s that they were begun with. A new --out takes this release's.",
+                    Names.list(List.copyOf(kept)));
+        }
         String compared = usableMeasure(old, folder, context);
         return new Plan(formatVersion, title, fingerprint, inputs, sweep, compared, compare, continued);
     }

@@ -4,61 +4,51 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.neuroengine.engine.Device;
 import org.neuroengine.speech.internal.support.work.Audience;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.support.work.Hardware;
+import org.neuroengine.speech.internal.support.work.Parallel;
 
 /** Runs jobs somewhere, and returns when each has a result in the study's folder. */
 @FunctionalInterface
 public interface Runner {
     void run(Path study, List<Task> tasks);
 
-    /** On this machine, {@code jobs} at a time, which share its threads. Only notices of the device are passed on. */
+    /** On this machine, {@code jobs} at a time, which share its threads. A notice that many jobs give is passed on once. */
     static Runner local(Hardware hardware, int jobs, Audience audience) {
+        Audience ofJobs = new JobAudience(audience);
         return (study, tasks) -> {
-            Queue<Task> pending = new ConcurrentLinkedQueue<>(
-                    tasks.stream().filter(task -> !task.isDone(study)).toList());
+            Queue<Task> pending = new ConcurrentLinkedQueue<>(tasks);
+            pending.removeIf(task -> task.isDone(study));
             int total = pending.size();
             int workers = Math.min(jobs, total);
+            int threads = Math.max(1, hardware.threads() / Math.max(1, workers));
+            Hardware share = new Hardware(hardware.device(), hardware.precision(), threads);
             AtomicInteger done = new AtomicInteger();
-            Audience quiet = new Audience() {
-                @Override
-                public boolean cancelled() {
-                    return audience.cancelled();
-                }
-            };
-            IntConsumer worker = index -> {
-                Hardware share = new Hardware(
-                        hardware.device(), hardware.precision(), Math.max(1, hardware.threads() / workers));
-                try (Device device = share.open(index == 0 ? audience : quiet)) {
-                    for (Task task = pending.poll(); task != null; task = pending.poll()) {
-                        task.run(study, new Context(device, share.threads(), quiet));
-                        synchronized (done) {
-                            audience.progress("Jobs", done.incrementAndGet(), total, task.id());
-                        }
-                    }
+            Consumer<Task> finished = task -> {
+                synchronized (done) {
+                    audience.progress("Jobs", done.incrementAndGet(), total, task.id());
                 }
             };
             try {
-                CompletableFuture.allOf(IntStream.range(0, workers)
-                                .mapToObj(index -> CompletableFuture.runAsync(
-                                        () -> worker.accept(index),
-                                        work -> new Thread(work, "neuroengine-job").start()))
-                                .toArray(CompletableFuture[]::new))
-                        .join();
-            } catch (CompletionException e) {
-                if (e.getCause() instanceof CancellationException) {
-                    throw new CancellationException("Stopped and saved. The same command goes on from here.");
-                }
-                throw e.getCause() instanceof RuntimeException cause ? cause : e;
+                Parallel.run(workers, workers, worker -> work(study, pending, share, ofJobs, finished));
+            } catch (CancellationException e) {
+                throw new CancellationException("Stopped and saved. The same command goes on from here.");
             }
         };
+    }
+
+    private static void work(
+            Path study, Queue<Task> pending, Hardware hardware, Audience audience, Consumer<Task> finished) {
+        try (Device device = hardware.open(audience)) {
+            for (Task task = pending.poll(); task != null; task = pending.poll()) {
+                task.run(study, new Context(device, hardware.threads(), audience));
+                finished.accept(task);
+            }
+        }
     }
 }

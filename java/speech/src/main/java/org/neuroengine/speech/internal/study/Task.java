@@ -81,19 +81,23 @@ public record Task(
         return new Task(
                 id,
                 data,
-                continuing(recipe, begun.recipe),
-                from == null ? null : continuing(from, begun.from),
-                features == null ? null : continuing(features, begun.features),
+                continuing(recipe, begun.recipe, false),
+                from == null ? null : continuing(from, begun.from, true),
+                features == null ? null : continuing(features, begun.features, false),
                 tune);
     }
 
     /** A recipe that means the same keeps its text, which names the folder of a shared run. */
-    private JsonNode continuing(JsonNode asked, @Nullable JsonNode begun) {
+    private JsonNode continuing(JsonNode asked, @Nullable JsonNode begun, boolean pretrains) {
         if (begun == null || asked.equals(begun)) {
             return asked;
         }
         Recipe earlier = read(begun);
         Recipe continued = Recipes.continuing(read(asked), earlier);
+        if (pretrains && begun.at("/training/updates").isMissingNode()) {
+            // The first release, which had no such key, had no pretraining section to give these epochs.
+            continued = continued.with("training.epochs", earlier.training().epochs());
+        }
         return continued.equals(earlier) ? begun : Documents.MAPPER.valueToTree(continued);
     }
 

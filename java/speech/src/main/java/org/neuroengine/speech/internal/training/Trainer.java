@@ -114,6 +114,12 @@ public final class Trainer<E extends Example, N extends Network<E>> {
                 .unless(!draws, "nothing is drawn by it", "training.seed");
     }
 
+    /** Of the training data that a checkpoint was saved with. */
+    public static String fingerprintOf(Path checkpoint) {
+        return Archive.field(checkpoint, CHECKPOINT.read(checkpoint), "position", Position.class)
+                .fingerprint();
+    }
+
     public Result train() {
         if (Files.exists(checkpoint)) {
             resume();

@@ -168,6 +168,32 @@ class StudyTest extends Workbench {
     }
 
     @Test
+    void aTransferStudyBegunWithoutPretrainingEpochsKeepsItsOwn() throws IOException {
+        Path data = participant("a", 1, "2x2", 2);
+        String text = "recipe: lstm\ntest_blocks: [2]\nconditions: {a: {from: {}}}";
+        Plan old = plan(text, data);
+        Task begun = old.tasks(0, 1).get(0);
+        ((ObjectNode) begun.from()).withObjectProperty("training").remove("updates");
+        Path study = folder.resolve("study");
+        old.write(study, context);
+        Files.createDirectories(begun.folder(study));
+        Plan now = plan(text + "\npretraining: {training.epochs: 200}", data);
+        now.write(study, context);
+        assertThat(now.write(study, context).tasks(0, 1).get(0)).hasToString(begun.toString());
+        assertThat(notices).anyMatch(notice -> notice.contains("keep the training.epochs of its from"));
+    }
+
+    @Test
+    void whatJobsHaveToSayIsSaidOnce() {
+        String text = "recipe: quick\nset: {epochs: 1, hidden: 4}\nconditions: {a: {set: {band: 70-110}}}";
+        Plan plan = plan(text, participant("a", 1, "2x2", 2)).write(folder.resolve("study"), context);
+        runner.run(folder.resolve("study"), plan.tasks(0, 1));
+        assertThat(notices)
+                .filteredOn(notice -> notice.startsWith("pipeline.band does nothing"))
+                .hasSize(1);
+    }
+
+    @Test
     void everyBuiltInStudyCanBePlanned() {
         List<Path> data = List.of(participant("a", 1, "2x2", 2), participant("b", 2, "2x2", 2));
         for (String name : StudyFile.BUILT_IN) {

@@ -158,13 +158,7 @@ public final class Wav2Vec implements Network<Input> {
     }
 
     Map<String, Tensor> losses(Batch<Input> batch, UnaryOperator<int[]> candidatesOfLengths) {
-        Sequences latents =
-                latents(intake.apply(batch, (subject, x) -> inputs.get(subject).apply(x)));
-        int lags = time.lags().size();
-        int rows = latents.frames().size(0) * lags;
-        Tensor bias = Tensor.concat(0, Collections.nCopies(lags, predictorBias));
-        Tensor predictions = aggregate(latents).frames().matmul(predictor, bias).reshape(rows, settings.width());
-        InfoNce.Result result = InfoNce.of(predictions, latents.frames(), candidatesOfLengths.apply(latents.lengths()));
+        InfoNce.Result result = outcomes(batch, candidatesOfLengths);
         long count = batch.whole().stream().mapToLong(this::predictions).sum();
         Map<String, Tensor> losses = new LinkedHashMap<>();
         losses.put(LOSS, result.losses().sum().multiply(1 / (count * Math.log(2))));
@@ -172,7 +166,24 @@ public final class Wav2Vec implements Network<Input> {
         return losses;
     }
 
-    long predictions(Input segment) {
+    /** Of each prediction [frames · lags], with the loss in nats. The negatives are the same each time. */
+    InfoNce.Result outcomes(Input segment) {
+        Batch<Input> batch = Batch.forTesting(List.of(segment));
+        Negatives negatives = new Negatives(settings, time);
+        return outcomes(batch, lengths -> negatives.candidates(lengths, batch.seed(), batch.from()));
+    }
+
+    private InfoNce.Result outcomes(Batch<Input> batch, UnaryOperator<int[]> candidatesOfLengths) {
+        Sequences latents =
+                latents(intake.apply(batch, (subject, x) -> inputs.get(subject).apply(x)));
+        int lags = time.lags().size();
+        int rows = latents.frames().size(0) * lags;
+        Tensor bias = Tensor.concat(0, Collections.nCopies(lags, predictorBias));
+        Tensor predictions = aggregate(latents).frames().matmul(predictor, bias).reshape(rows, settings.width());
+        return InfoNce.of(predictions, latents.frames(), candidatesOfLengths.apply(latents.lengths()));
+    }
+
+    private long predictions(Input segment) {
         return time.predictions(time.frames(segment.length()));
     }
 }

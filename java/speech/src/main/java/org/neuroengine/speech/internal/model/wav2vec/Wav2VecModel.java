@@ -1,16 +1,11 @@
 package org.neuroengine.speech.internal.model.wav2vec;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Parameters;
-import org.neuroengine.engine.Scope;
-import org.neuroengine.engine.Tensor;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.signal.internal.Span;
 import org.neuroengine.speech.internal.data.Source;
@@ -21,16 +16,11 @@ import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Require;
 import org.neuroengine.speech.internal.support.work.Context;
-import org.neuroengine.speech.internal.training.Batch;
 import org.neuroengine.speech.internal.training.Course;
 import org.neuroengine.speech.internal.training.Input;
-import org.neuroengine.speech.internal.training.Network;
 
 /** A pretrained wav2vec, scored by how well it tells the future from other times. */
 public final class Wav2VecModel implements Model {
-    /** A lone segment is scored in parts, so that its score has an interval. */
-    private static final int PARTS_OF_ONE = 8;
-
     private final ModelFile file;
     private final Wav2VecSettings settings;
     private final TimeScale time;
@@ -66,7 +56,7 @@ public final class Wav2VecModel implements Model {
         Course<Input, Wav2Vec> course = new Course<>(
                 examples,
                 network -> Map.of(),
-                network -> Tally.of(network, validation).meanLoss(),
+                network -> Tally.of(network, time, validation).meanLoss(),
                 settings.patience());
         Function<Parameters, Wav2Vec> architecture = parameters ->
                 new Wav2Vec(parameters, settings, time, job.frontEnd().sensors());
@@ -110,29 +100,6 @@ public final class Wav2VecModel implements Model {
         }
     }
 
-    /** For each segment: its predictions, and the sums of their hits and losses. The negatives are the same each time. */
-    private record Tally(double[] predictions, double[] hits, double[] losses) {
-        static Tally of(Wav2Vec network, List<Input> segments) {
-            int count = segments.size();
-            Tally tally = new Tally(new double[count], new double[count], new double[count]);
-            for (int i = 0; i < count; i++) {
-                try (Scope scope = network.parameters().device().scope()) {
-                    Map<String, Tensor> means = network.losses(Batch.forTesting(List.of(segments.get(i))));
-                    tally.predictions[i] = network.predictions(segments.get(i));
-                    tally.hits[i] = tally.predictions[i]
-                            * requireNonNull(means.get(Wav2Vec.ACCURACY)).item();
-                    tally.losses[i] = tally.predictions[i]
-                            * requireNonNull(means.get(Network.LOSS)).item();
-                }
-            }
-            return tally;
-        }
-
-        double meanLoss() {
-            return Arrays.stream(losses).sum() / Arrays.stream(predictions).sum();
-        }
-    }
-
     private List<Input> segments(List<Trial> trials, Context context) {
         double least = Segments.leastSeconds(settings, time) / (settings.revision() == 1 ? 2 : 1);
         List<Trial> pieces = new ArrayList<>();
@@ -151,16 +118,12 @@ public final class Wav2VecModel implements Model {
             context.notice(
                     "Leaving out %d trials that are shorter than the %.2f s that wav2vec needs.", tooShort, least);
         }
-        if (pieces.size() == 1 && settings.revision() > 1) {
-            Trial only = pieces.get(0);
-            pieces = Segments.cut(only, only.span().duration() / PARTS_OF_ONE, least);
-        }
         return file.frontEnd().inputs(pieces, Map.of(), context);
     }
 
     @Override
     public Outcome test(List<Trial> trials, Context context) {
-        Tally tally = Tally.of(network, segments(trials, context));
+        Tally tally = Tally.of(network, time, segments(trials, context));
         if (settings.revision() == 1) {
             context.notice(
                     "This model is of revision 1, whose negatives repeat and may have been read, so it scores up to a few points above chance on noise. Pretrain it again for a true score.");

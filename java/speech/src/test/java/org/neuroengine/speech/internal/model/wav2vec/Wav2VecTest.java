@@ -133,6 +133,9 @@ class Wav2VecTest extends Workbench {
         Metrics metrics =
                 train("run", recipe, noise("a.npy", 6000, 0.95), context).readMetrics();
         assertThat(metrics.test().get(Wav2Vec.ACCURACY)).isGreaterThan(0.4);
+        assertThat(metrics.trials()).as("held-out segments").isOne();
+        List<Double> interval = metrics.intervals().get(Wav2Vec.ACCURACY);
+        assertThat(metrics.test().get(Wav2Vec.ACCURACY)).isStrictlyBetween(interval.get(0), interval.get(1));
         assertThat(notices).contains("A context vector every 10.0 ms reads 70 ms, and predicts 20 to 50 ms ahead.");
     }
 
