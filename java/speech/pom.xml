@@ -60,4 +60,82 @@
       </resource>
     </resources>
   </build>
+
+  <profiles>
+    <!-- mvn -Pmutation -pl java/speech -am process-test-classes: plants faults in splitting, scoring, statistics and
+         resuming, and lists in target/pit-reports those that no test notices. -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.25.9</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <excludedClasses>*Test</excludedClasses>
+              <jvmArgs>
+                <arg>-Dproject.root=${root}</arg>
+                <arg>-Dshared.data=${shared.data}</arg>
+              </jvmArgs>
+              <environmentVariables>
+                <NEUROENGINE_CACHE>${project.build.directory}/cache</NEUROENGINE_CACHE>
+              </environmentVariables>
+              <outputFormats>CSV,HTML</outputFormats>
+              <timeoutConstant>10000</timeoutConstant>
+            </configuration>
+            <executions>
+              <execution>
+                <id>scores</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/pit-reports/scores</reportsDirectory>
+                  <targetClasses>
+                    <param>org.neuroengine.speech.internal.data.Split</param>
+                    <param>org.neuroengine.speech.internal.data.Splitter</param>
+                    <param>org.neuroengine.speech.internal.support.scoring.*</param>
+                    <param>org.neuroengine.speech.internal.support.statistics.RankTests</param>
+                    <param>org.neuroengine.speech.internal.support.statistics.NullDistribution</param>
+                  </targetClasses>
+                  <targetTests>
+                    <param>org.neuroengine.speech.internal.data.SplitTest</param>
+                    <param>org.neuroengine.speech.internal.model.encoderdecoder.ScoringTest</param>
+                    <param>org.neuroengine.speech.internal.support.scoring.*Test</param>
+                    <param>org.neuroengine.speech.internal.support.statistics.*Test</param>
+                  </targetTests>
+                </configuration>
+              </execution>
+              <execution>
+                <id>resuming</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/pit-reports/resuming</reportsDirectory>
+                  <targetClasses>
+                    <param>org.neuroengine.speech.internal.run.Resumption</param>
+                    <param>org.neuroengine.speech.internal.run.Fingerprint*</param>
+                  </targetClasses>
+                  <targetTests>
+                    <param>org.neuroengine.speech.internal.run.ResumingTest</param>
+                  </targetTests>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
