@@ -29,6 +29,10 @@
             <configuration>
               <target>
                 <property name="native" location="${project.build.directory}/native"/>
+                <property name="packed" location="${project.build.outputDirectory}/org/neuroengine/engine/internal/cpu/${os.arch}"/>
+                <!-- A build that fails, as it does in a moved checkout, must not leave older kernels in the jar. -->
+                <delete dir="${native}/jni"/>
+                <delete dir="${packed}"/>
                 <exec executable="cmake" failifexecutionfails="false" outputproperty="configured">
                   <arg value="-S${root}"/>
                   <arg value="-B${native}"/>
@@ -39,7 +43,7 @@
                   <arg value="${native}"/>
                   <arg line="--target neuroengine-cpu --parallel 3"/>
                 </exec>
-                <copy todir="${project.build.outputDirectory}/org/neuroengine/engine/internal/cpu/${os.arch}">
+                <copy todir="${packed}">
                   <fileset dir="${native}/jni" erroronmissingdir="false"/>
                 </copy>
               </target>

@@ -153,7 +153,10 @@ public final class Tensor {
         return sum(axis).multiply(1.0 / size(axis));
     }
 
-    /** [..., k] times [k, n] gives [..., n]. */
+    /**
+     * [..., k] times [k, n] gives [..., n]. With 512 or more rows, k and n, the CPU may use Strassen's algorithm, whose
+     * rounding error follows the largest values of the whole operands. Keep their rows and columns on similar scales.
+     */
     public Tensor matmul(Tensor matrix) {
         return MatrixProduct.apply(this, matrix, null);
     }

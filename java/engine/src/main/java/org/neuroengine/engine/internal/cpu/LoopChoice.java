@@ -35,7 +35,7 @@ record LoopChoice(Loops loops, String advice, String bfloat16Obstacle) {
                 }
             }
         } catch (LinkageError e) {
-            advice = "the native kernels are out of date, so run mvn clean package";
+            advice = "the native kernels are out of date, so " + NativeLibrary.REBUILD;
         }
         String bfloat16Obstacle = advice.isEmpty() ? "this processor has no AVX-512 BF16" : advice;
         String vectorObstacle = vectorObstacle();

@@ -48,6 +48,9 @@ record NativeGemm(Workers workers, boolean bfloat16) implements Gemm {
         multiplyPart(product, new Box(0, evenM, 0, evenN, k - k % 2, k % 2), whole);
         multiplyPart(product, new Box(0, evenM, evenN, n % 2, 0, k), whole);
         multiplyPart(product, new Box(evenM, m % 2, 0, n, 0, k), whole);
+        if (!base.result() && Strassen.metNonFinite(product, c)) {
+            multiplyPart(product, new Box(0, m, 0, n, 0, k), whole);
+        }
     }
 
     /** Runs products of one size block by block, so that each finds in the cache what those before it fetched. */

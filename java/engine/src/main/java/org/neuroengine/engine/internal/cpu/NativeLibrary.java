@@ -7,6 +7,9 @@ import java.nio.file.Path;
 
 /** The library that {@code native/cpu} builds. The jar carries it, and it is loaded from a copy in the temporary folder. */
 final class NativeLibrary {
+    /** The launcher builds again only when a source has changed, and CMake remembers the tools that it found. */
+    static final String REBUILD = "run mvn -DskipTests clean package";
+
     private static final String OBSTACLE = load();
 
     private NativeLibrary() {}
@@ -26,7 +29,9 @@ final class NativeLibrary {
         try (InputStream library =
                 NativeLibrary.class.getResourceAsStream(System.getProperty("os.arch") + "/" + name)) {
             if (library == null) {
-                return "for the faster native kernels, install CMake, make and a C++ compiler and build again";
+                return System.getProperty("os.name").startsWith("Windows")
+                        ? "the faster native kernels need Linux or macOS"
+                        : "for the faster native kernels, install CMake, make and a C++ compiler and " + REBUILD;
             }
             Path copy = Files.createTempFile("neuroengine-", name);
             try {
@@ -43,7 +48,7 @@ final class NativeLibrary {
             boolean noexec = reason.contains("failed to map segment") || reason.contains("not permitted");
             return noexec
                     ? needsAnotherFolder()
-                    : "the faster native kernels do not load, so build again on this machine: " + reason;
+                    : "the faster native kernels do not load, so " + REBUILD + " on this machine: " + reason;
         }
     }
 

@@ -29,6 +29,25 @@ final class Strassen {
         return Math.min(product.m(), Math.min(product.n(), product.k())) >= MIN_SIZE;
     }
 
+    /**
+     * Whether an operand may have held a NaN or an infinity, which has then reached a paired row or column too. Such a
+     * value spoils a whole row or column of the result, so the first column and the first row show it.
+     */
+    static boolean metNonFinite(Product product, Matrix result) {
+        float[] c = result.array();
+        for (int row = 0; row < product.m(); row++) {
+            if (!Float.isFinite(c[result.offset(row)])) {
+                return true;
+            }
+        }
+        for (int column = 0; column < product.n(); column++) {
+            if (!Float.isFinite(c[result.offset(0) + column])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The seven products, each of the size {@code half}. The first four start the result's quarters from the base. */
     static List<Step> steps(Product half, Matrix left, Matrix right, Gemm.Base base, Matrix result) {
         Quarters a = new Quarters(left, half.m(), half.k());

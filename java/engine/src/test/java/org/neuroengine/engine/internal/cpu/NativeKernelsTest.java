@@ -67,6 +67,29 @@ class NativeKernelsTest {
         }
     }
 
+    /** Strassen's sums pair each row and column with another, which may belong to another trial. */
+    @ParameterizedTest
+    @CsvSource({"NaN, 3, -1", "Infinity, 300, -1", "NaN, -1, 400", "-Infinity, -1, 5"})
+    void aValueThatIsNotFiniteSpoilsOnlyItsOwnRowOrColumn(float value, int row, int column) {
+        Product product = new Product(513, 514, 512, false, false);
+        assertThat(Strassen.pays(product)).isTrue();
+        float[] a = noise(513 * 512);
+        float[] b = noise(512 * 514);
+        if (row >= 0) {
+            a[row * 512 + 300] = value;
+        } else {
+            b[7 * 514 + column] = value;
+        }
+        float[] c = multiply(2, false, product, a, b, noise(514));
+        int wrong = 0;
+        for (int i = 0; i < c.length; i++) {
+            boolean spoilt = i / 514 == row || i % 514 == column;
+            boolean right = spoilt ? Float.compare(Math.abs(c[i]), Math.abs(value)) == 0 : Float.isFinite(c[i]);
+            wrong += right ? 0 : 1;
+        }
+        assertThat(wrong).isZero();
+    }
+
     private static float[] multiply(int threads, boolean bfloat16, Product p, float[] a, float[] b, float[] bias) {
         float[] c = new float[p.m() * p.n()];
         Arrays.fill(c, Float.NaN);
