@@ -28,15 +28,17 @@ final class SelftestCommand extends Subcommand {
                     .forEach(line -> terminal().print("%s", line));
             terminal().out().flush();
         }
-        device.run(terminal(), context -> {
-            terminal().print("Testing %s. Errors are relative.", context.device());
+        Hardware.Opened opened = hardware.settle(terminal().holding());
+        try (Device tested = opened.device()) {
+            double tolerance = OpCheck.tolerance(opened.precision());
+            terminal().print("Testing %s. Errors are relative; the device's must be under %.0e.", tested, tolerance);
             terminal().print("%-28s %7s %12s %12s", "op", "samples", "device", "gradient");
             List<Op> ops = OpTable.all();
             for (Op op : ops) {
-                failed += passes(op, context.device(), OpCheck.tolerance(hardware.wanted())) ? 0 : 1;
+                failed += passes(op, tested, tolerance) ? 0 : 1;
             }
             terminal().print("%d passed, %d failed", ops.size() - failed, failed);
-        });
+        }
     }
 
     private boolean passes(Op op, Device tested, double tolerance) {

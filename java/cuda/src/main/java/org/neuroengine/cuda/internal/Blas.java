@@ -64,7 +64,7 @@ final class Blas {
                 c.transposed(),
                 count,
                 compute);
-        gpu.run(() -> gpu.commands.addLibraryCall(() -> check("cublasGemmStridedBatchedEx", library.multiply(gemm))));
+        gpu.run(() -> gpu.commands.addUnlessFailed(() -> check("cublasGemmStridedBatchedEx", library.multiply(gemm))));
     }
 
     /** One product of dense operands. */

@@ -21,18 +21,19 @@ final class Commands {
     private final Map<Thread, RuntimeException> failures = new WeakHashMap<>();
     private int copies;
 
-    /** A library is not handed what a failed call left behind. Our kernels always run, since some make indices. */
-    private record Command(Runnable call, Thread owner, boolean ofLibrary) {}
+    private record Command(Runnable call, Thread owner, boolean needsSoundInput) {}
 
     Commands(Tables tables) {
         this.tables = tables;
     }
 
+    /** It runs even after a failure, as a kernel that makes indices must. */
     void add(Runnable call) {
         add(new Command(call, Thread.currentThread(), false));
     }
 
-    void addLibraryCall(Runnable call) {
+    /** For a call that must not be handed what a failed one left behind: a library's, or one that changes a model. */
+    void addUnlessFailed(Runnable call) {
         throwOwnFailure();
         add(new Command(call, Thread.currentThread(), true));
     }
@@ -56,7 +57,7 @@ final class Commands {
         }
         for (Command command : held) {
             try {
-                if (!command.ofLibrary || !failures.containsKey(command.owner)) {
+                if (!command.needsSoundInput || !failures.containsKey(command.owner)) {
                     command.call.run();
                 }
             } catch (RuntimeException e) {

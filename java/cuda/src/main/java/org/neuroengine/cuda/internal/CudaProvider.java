@@ -14,13 +14,11 @@ import org.neuroengine.engine.internal.check.OpCheck;
 
 /** Opens the back end, or says what is missing. */
 public final class CudaProvider implements BackendProvider<Device, Precision> {
-    private static final int FIRST_CAPABILITY_THAT_ROUNDS = 80;
-
     @Override
     public Backend open(int index, Precision precision) {
         try {
             Card card = Card.of(Driver.load(), index);
-            if (precision != Precision.FLOAT32 && card.capability() < FIRST_CAPABILITY_THAT_ROUNDS) {
+            if (precision != Precision.FLOAT32 && !card.canRound()) {
                 throw new DeviceUnavailableException("it needs a GPU of compute capability 8.0 or later");
             }
             Toolkit toolkit = Toolkit.load(card);

@@ -61,7 +61,7 @@ final class Dnn {
 
     /** For a call that puts work on the stream. Its arguments are read when it runs, which may be later. */
     void enqueue(String name, IntSupplier call) {
-        gpu.commands.addLibraryCall(() -> check(name, call.getAsInt()));
+        gpu.commands.addUnlessFailed(() -> check(name, call.getAsInt()));
     }
 
     static Storage take(Workspace workspace, long bytes) {

@@ -31,7 +31,8 @@ final class InstallationReport {
             part = "Toolkit";
             Toolkit toolkit = Toolkit.load(card);
             report.addToolkit(toolkit, card);
-            report.addLayers(CudnnChoice.make(card, toolkit, precision), toolkit.major(), precision);
+            Precision used = card.canRound() ? precision : Precision.FLOAT32;
+            report.addLayers(CudnnChoice.make(card, toolkit, used), toolkit.major(), used);
         } catch (DeviceUnavailableException | IllegalStateException e) {
             report.add(part, "%s", String.valueOf(e.getMessage()));
             if (part.equals("Driver")) {

@@ -105,14 +105,21 @@ final class Kernels {
 
     /** An argument is an Integer, a Float, a Storage, an int[] to upload, or a list of those. */
     void launch(String name, int blocks, Object... arguments) {
+        gpu.run(() -> gpu.commands.add(prepare(name, blocks, arguments)));
+    }
+
+    /** For a kernel whose result outlasts the step, which is tried again if a library was short of memory. */
+    void launchUnlessFailed(String name, int blocks, Object... arguments) {
+        gpu.run(() -> gpu.commands.addUnlessFailed(prepare(name, blocks, arguments)));
+    }
+
+    private Runnable prepare(String name, int blocks, Object[] arguments) {
         Kernel kernel = requireNonNull(kernels.get(name), name);
-        gpu.run(() -> {
-            long[] values = new long[kernel.parameters.length()];
-            if (encode(name, kernel.parameters, Arrays.asList(arguments), values, 0) != values.length) {
-                throw new IllegalStateException(name + " takes " + values.length + " arguments, got fewer");
-            }
-            gpu.commands.add(() -> check(name, start(kernel, blocks, values)));
-        });
+        long[] values = new long[kernel.parameters.length()];
+        if (encode(name, kernel.parameters, Arrays.asList(arguments), values, 0) != values.length) {
+            throw new IllegalStateException(name + " takes " + values.length + " arguments, got fewer");
+        }
+        return () -> check(name, start(kernel, blocks, values));
     }
 
     /** Fills {@code values} from {@code first} on, and returns where it stopped. */

@@ -46,8 +46,9 @@ final class Updates {
                 (float) step.shrink());
     }
 
+    /** Batch norm moves its running statistics in the middle of a step, before a failure is known. */
     void blend(double decay) {
-        kernels.launch("blend", chunks, table, count, (float) (1 - decay));
+        kernels.launchUnlessFailed("blend", chunks, table, count, (float) (1 - decay));
     }
 
     void clip(Gpu gpu, double maxNorm) {

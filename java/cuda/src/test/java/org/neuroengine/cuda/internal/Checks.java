@@ -17,6 +17,7 @@ import org.neuroengine.cuda.internal.library.Driver;
 import org.neuroengine.cuda.internal.library.RealCompilers;
 import org.neuroengine.cuda.internal.library.Toolkit;
 import org.neuroengine.engine.Adam;
+import org.neuroengine.engine.BatchNorm;
 import org.neuroengine.engine.Cell;
 import org.neuroengine.engine.Device;
 import org.neuroengine.engine.Directions;
@@ -45,6 +46,7 @@ final class Checks {
     public static void main(String[] args) {
         switch (args[0]) {
             case "compile" -> RealCompilers.compile(KernelImage.source());
+            case "report" -> OpCheck.installation(0, Precision.BFLOAT16).forEach(System.out::println);
             case "swapped" -> swapLeadingDimensions();
             default -> onDevice(args[0]);
         }
@@ -189,18 +191,21 @@ final class Checks {
     private static void starveTheLibraries(Device device) {
         try (Parameters weights = new Parameters(device, 1)) {
             Tensor matrix = weights.create("matrix", Init.constant(1), 2, 2);
+            BatchNorm norm = new BatchNorm(weights.child("norm"), 2, 1);
             try (Adam adam = new Adam(weights, 0.1);
                     Step step = device.step()) {
                 Tensor warm = matrix.gather(1, 0).matmul(matrix).sum();
                 assertThatThrownBy(() -> {
                             fillUp(device, matrix);
+                            Tensor failed = matrix.gather(0, 1).matmul(matrix);
                             adam.update(step.gradients(
-                                    warm.add(matrix.gather(0, 1).matmul(matrix).sum())));
+                                    warm.add(norm.apply(failed, true).sum())));
                         })
                         .isInstanceOf(OutOfDeviceMemoryException.class)
                         .hasMessageContaining("cublasGemmStridedBatchedEx");
             }
             assertThat(matrix.toFloats()).containsOnly(1);
+            assertThat(weights.save().get("norm.variance").values()).containsOnly(1);
             try (Scope scope = device.scope()) {
                 device.full(0, 300_000);
                 assertThat(matrix.gather(0, 1).matmul(matrix).toFloats()).containsOnly(2);

@@ -116,6 +116,13 @@ class CudaTest {
                 .contains(words.split("; "));
     }
 
+    @Test
+    void aCardThatCannotRoundIsReportedAsItRunsInFloat32() throws Exception {
+        assertThat(onStandIn("report", "CUDNN=off CAPABILITY=75"))
+                .contains("cuDNN is optional")
+                .doesNotContain("bf16");
+    }
+
     /** Had JCuda loaded one of these files, which are not libraries, the run would fail. */
     @Test
     void aCudnnThatAbortsCostsOnlyCudnnAndPlantedFilesAreNotLoaded() throws Exception {

@@ -44,6 +44,11 @@ public record Card(Driver driver, int index, CUdevice device, String name, int c
         return value[0];
     }
 
+    /** Whether its products can round their factors to TensorFloat-32 and bfloat16. */
+    public boolean canRound() {
+        return capability >= 80;
+    }
+
     /** The major version of CUDA to install for it. CUDA 13 starts at compute capability 7.5. */
     public int advisedCuda() {
         return driver.major() >= 13 && capability >= 75 ? 13 : 12;

@@ -39,8 +39,15 @@ public record Hardware(String device, String precision, int threads) {
         return Integer.parseInt("0" + device.replaceAll("\\D", ""));
     }
 
-    /** Says so whenever it settles for less than it was asked. */
+    /** A device and the precision that it has, which may not be the one that was wanted. */
+    public record Opened(Device device, Precision precision) {}
+
     public Device open(Audience audience) {
+        return settle(audience).device();
+    }
+
+    /** Says so whenever it settles for less than it was asked. */
+    public Opened settle(Audience audience) {
         if (!device.equals("cpu")) {
             try {
                 return withBestPrecision(chosen -> Device.cuda(gpu(), chosen), audience);
@@ -58,16 +65,16 @@ public record Hardware(String device, String precision, int threads) {
         }
     }
 
-    private Device withBestPrecision(Function<Precision, Device> opener, Audience audience) {
+    private Opened withBestPrecision(Function<Precision, Device> opener, Audience audience) {
         try {
-            return opener.apply(wanted());
+            return new Opened(opener.apply(wanted()), wanted());
         } catch (DeviceUnavailableException e) {
             if (wanted() == Precision.FLOAT32) {
                 throw e;
             }
             Device plain = opener.apply(Precision.FLOAT32);
             audience.notice("Using float32, because " + precision + " cannot run: " + e.getMessage() + ".");
-            return plain;
+            return new Opened(plain, Precision.FLOAT32);
         }
     }
 }
