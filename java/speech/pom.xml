@@ -129,6 +129,7 @@
                   </targetClasses>
                   <targetTests>
                     <param>org.neuroengine.speech.internal.run.ResumingTest</param>
+                    <param>org.neuroengine.speech.internal.run.FormerRunsTest</param>
                   </targetTests>
                 </configuration>
               </execution>

@@ -38,7 +38,7 @@ class NoticesIT {
             assertThat(files)
                     .filteredOn(file -> file.matches(".*(LICENSE|NOTICE).*"))
                     .containsExactly(NOTICES);
-            assertThat(files).noneMatch(file -> file.matches(".*(junit|hamcrest|JNvPTXCompiler).*"));
+            assertThat(files).noneMatch(file -> file.matches(".*(junit|hamcrest|JNvPTXCompiler-).*"));
         }
     }
 }

@@ -124,6 +124,32 @@ class SplitTest extends Workbench {
     }
 
     @Test
+    void theSameTimeInAnotherRecordingIsNoOverlap() {
+        npy("a.npy", 20, 1, (t, c) -> t);
+        npy("b.npy", 20, 1, (t, c) -> -t);
+        List<Trial> trials = trials(text("t.csv", "recording,text,block\na.npy,x,1\nb.npy,y,2\n"), 10);
+        assertThat(texts(split(trials, 0).train())).isEqualTo("x");
+    }
+
+    @Test
+    void aSplitThatWasNotAskedForIsSaid() {
+        split(listed("///1 ///1"), 0);
+        split(listed("///1/train ///1/test"), 0);
+        assertThat(String.join(" ", notices)).contains("last fifth (1 trials)", "published test part (1 trials)");
+    }
+
+    /** The b at 4 is nearer to its aim than the b at 1, but lies beside the a that was taken. */
+    @Test
+    void noTwoNeighboursAreHeldOutWhereThatCanBeHelped() {
+        List<Trial> trials = listed("///1 ".repeat(12).strip());
+        String[] words = "a b c a b d e f g h i j".split(" ");
+        for (int i = 0; i < words.length; i++) {
+            trials.set(i, trials.get(i).withText(words[i]));
+        }
+        assertThat(split(trials, 0, "split=words").test()).containsExactly(trials.get(1), trials.get(3));
+    }
+
+    @Test
     void theTimeBetweenTrialsBelongsToTheNearer() {
         List<Trial> trials = listed("///1 ///1 ///1 ///1 ///1");
         Split split = new Split(List.of(trials.get(0), trials.get(2)), trials.subList(4, 5), trials.subList(1, 2));

@@ -23,6 +23,7 @@ import org.neuroengine.formats.BadInputException;
 import org.neuroengine.formats.internal.FileNames;
 import org.neuroengine.formats.internal.wav.Wav;
 import org.neuroengine.speech.internal.Workbench;
+import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 
@@ -129,6 +130,30 @@ class ResumingTest extends Workbench {
         RunFolder run = train("run", recipe, data, context);
         train("origin", tiny("epochs=3"), data, context);
         assertRefused(run, recipe, data, "transfer.from");
+    }
+
+    @Test
+    void aStudysFingerprintCoversItsTrialsAndTheFilesOfItsRecipes() {
+        List<Trial> trials = trials(data(), 100);
+        List<Recipe> recipes = List.of(tiny("vocabulary=" + folder.resolve("words.txt")));
+        Fingerprint before = Fingerprint.of(trials, recipes, context);
+        text("words.txt", "other\n");
+        sound(2);
+        assertThat(Fingerprint.of(trials, recipes, context).differences(before))
+                .containsExactly("audio", "model.vocabulary");
+    }
+
+    @Test
+    void aRunWithoutAFingerprintIsRefusedOnceItsFeaturesAreRedone() throws IOException {
+        Path data = data();
+        Recipe pretraining = recipe("wav2vec-quick", "name=none", "width=4", "epochs=1");
+        Recipe recipe =
+                tiny("features=" + train("first", pretraining, data, context).path());
+        RunFolder run = train("run", recipe, data, context);
+        Request.read(run).write(run, null);
+        RunFolder redone = train("second", pretraining.with("seed", 1), data, context);
+        Files.write(new RunFolder(folder.resolve("first")).model(), Files.readAllBytes(redone.model()));
+        assertRefused(run, recipe, data, "pipeline.features");
     }
 
     @Test

@@ -4,16 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.neuroengine.formats.SharedData;
 import org.neuroengine.signal.internal.Samples;
 import org.neuroengine.signal.internal.audio.Mfcc;
 import org.neuroengine.speech.internal.Workbench;
 import org.neuroengine.speech.internal.data.Transcript;
+import org.neuroengine.speech.internal.support.scoring.Alignment;
 import org.neuroengine.speech.internal.support.scoring.ErrorRates;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 
@@ -34,6 +38,29 @@ class ScoringTest extends Workbench {
         assertThat(wer(four, four).chance().get("wer")).isEqualTo(0.75);
         Metrics.Scores constant = wer(sentences("up", "up", "up", "down"), sentences("up", "up", "up", "up"));
         assertThat(constant.chance()).isEqualTo(constant.test());
+    }
+
+    @Test
+    void chanceWeighsEachSentenceByItsLength() {
+        List<List<String>> said = sentences("a b c d", "e f");
+        Metrics.Scores scores = wer(said, said);
+        assertThat(scores.chance()).isEqualTo(Map.of("wer", (2.0 / 4 + 2.0 / 2) / 2, "pooled_wer", 4.0 / 6));
+        assertThat(ErrorRates.mean(said, sentences("a x c d", "x"))).isEqualTo((0.25 + 1) / 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a b c, a x c, a:a b:x c:c",
+        "a b c, b c, a:null b:b c:c",
+        "b c, x b c y, null:x b:b c:c null:y",
+        "a b, a, a:a b:null"
+    })
+    void anAlignmentShowsEachError(String said, String decoded, String expected) {
+        List<String> pairs = new ArrayList<>();
+        for (Alignment.Pair<String> pair : Alignment.of(Transcript.words(said), Transcript.words(decoded))) {
+            pairs.add(pair.reference() + ":" + pair.prediction());
+        }
+        assertThat(String.join(" ", pairs)).isEqualTo(expected);
     }
 
     @Test

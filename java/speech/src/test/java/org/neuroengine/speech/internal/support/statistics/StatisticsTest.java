@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +52,30 @@ class StatisticsTest extends Workbench {
         assertThat(RankTests.dunn(groups, 0, 2).p()).isCloseTo(read("/dunn", double.class), withinPercentage(1e-7));
         assertThat(RankTests.holm(new double[] {0.04, 0.01, 0.03, 0.6}))
                 .containsExactly(new double[] {0.09, 0.04, 0.09, 0.6}, within(1e-12));
+    }
+
+    @Test
+    void noDifferenceIsNoEvidence() {
+        assertThat(RankTests.wilcoxon(new double[3]).p()).isEqualTo(1);
+    }
+
+    @Test
+    void aNullDistributionCountsTheObservedScoreAndItsTies() {
+        int[] round = {0};
+        NullDistribution counted = NullDistribution.of(random -> round[0]++);
+        assertThat(counted.mean()).isEqualTo(499.5);
+        assertThat(counted.percentile95()).isEqualTo(949);
+        assertThat(counted.p(990)).isEqualTo(11.0 / 1001);
+        assertThat(counted.p(1000)).isEqualTo(1.0 / 1001);
+    }
+
+    @Test
+    void aPermutationStaysWithinItsGroups() {
+        int[] dealt = NullDistribution.permutation(List.of(List.of(0, 1, 2, 3, 4, 5), List.of(6, 7)), new Random(0));
+        assertThat(Arrays.copyOf(dealt, 6))
+                .containsExactlyInAnyOrder(0, 1, 2, 3, 4, 5)
+                .isNotEqualTo(new int[] {0, 1, 2, 3, 4, 5});
+        assertThat(Arrays.copyOfRange(dealt, 6, 8)).containsExactlyInAnyOrder(6, 7);
     }
 
     @Test
