@@ -37,7 +37,7 @@ public final class HmmKind implements ModelKind {
 
     @Override
     public ModelFile train(Job job) {
-        return HmmModel.train(job);
+        return HmmTraining.train(job);
     }
 
     @Override
