@@ -108,7 +108,7 @@ public final class Run implements AutoCloseable {
         return Split.ofSubjects(DataSet.read(data, settings.defaults(), context), settings.subjects());
     }
 
-    /** A checkpoint may yet refuse a resumed run, so its request stays as it was until the end. */
+    /** A folder that has learnt keeps the request that its weights came from, until this run has ended. */
     private void start() {
         if (!folder.hasLearnt()) {
             request.write(folder, inputs);
