@@ -91,6 +91,8 @@
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:-options</arg>
             <arg>-Xpkginfo:always</arg>
+            <!-- Making each concatenation's code at run time would slow every command's start. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
       </plugin>

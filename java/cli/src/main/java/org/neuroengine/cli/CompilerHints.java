@@ -13,17 +13,20 @@ import javax.management.ObjectName;
  */
 final class CompilerHints {
     /** A command that has ended by then does not pay for starting the management server. */
-    private static final long DELAY_MILLIS = 1000;
+    private static final long DELAY_MILLIS = 400;
 
     /** The first directive that matches a method counts. */
     private static final String DIRECTIVES = """
             [{match: ["org/neuroengine/engine/internal/*.*", "org/neuroengine/engine/Safetensors*.*"],
-              c2: {inline: ["-java/util/stream/*.*", "-org/neuroengine/engine/internal/cpu/Workers.run",
-                            "-org/neuroengine/engine/internal/cpu/NativeGemm.multiply"]}},
+              c2: {inline: ["+java/util/Objects.check*", "-java/util/*.*", "-*.lambda$*",
+                            "-org/neuroengine/engine/internal/cpu/Workers.*", "-org/neuroengine/engine/internal/cpu/Cpu*.*",
+                            "-org/neuroengine/engine/internal/cpu/Native*.*"]}},
              {match: ["org/neuroengine/engine/*.*", "org/neuroengine/speech/internal/training/*.*", "java/util/stream/*.*",
-                      "java/util/Formatter*.*", "java/util/regex/Pattern.*", "jdk/internal/org/objectweb/asm/*.*"],
+                      "java/util/Formatter*.*", "java/util/regex/Pattern.*", "jdk/internal/org/objectweb/asm/*.*",
+                      "java/lang/invoke/Method*.*", "sun/util/*.*", "sun/reflect/*.*", "picocli/*.*"],
               c2: {Exclude: true}},
-             {match: "*.*", c2: {inline: ["-java/util/stream/*.*", "-java/util/Formatter.*"]}}]
+             {match: "java/util/*.*", c2: {inline: ["-java/util/stream/*.*", "-org/*.*"]}},
+             {match: "*.*", c2: {inline: ["-java/util/stream/*.*", "-java/util/Formatter.*", "-java/util/regex/*.*"]}}]
             """;
 
     private CompilerHints() {}

@@ -26,7 +26,7 @@ import org.neuroengine.engine.internal.backend.Update;
 /** Spreads each primitive over the workers and hands the pieces to the loops. */
 public final class CpuBackend implements Backend {
     /** Elements. A run with no tensor as large is too short to earn back the time that moving to huge pages takes. */
-    private static final int LARGE_TENSOR = 3 << 20;
+    private static final int LARGE_TENSOR = 1 << 20;
 
     private final int threads;
     private final boolean bfloat16;
