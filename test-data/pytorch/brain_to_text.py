@@ -30,6 +30,8 @@ def patches(x: Tensor, size: int, stride: int) -> Tensor:
 def export(name: str, layer: nn.Module, read: Read) -> Named:
     if isinstance(layer, nn.LayerNorm):
         return {f"{name}.gain": read(layer.weight), f"{name}.shift": read(layer.bias)}
+    if isinstance(layer, nn.Conv1d):
+        return {f"{name}.weight": read(layer.weight).permute(2, 1, 0)}
     bias = {} if layer.bias is None else {f"{name}.bias": read(layer.bias)}
     return {f"{name}.weight": read(layer.weight).T} | bias
 
@@ -119,6 +121,31 @@ class Transformer(nn.Module):
         return named
 
 
+class Offline(nn.Module):
+    """`ctc-offline`. It gives the logits of its first layer and of its last."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.embedding, self.output = nn.Conv1d(CHANNELS, 5, 6, stride=2, bias=False), nn.Linear(8, TOKENS)
+        self.norms = nn.ModuleList(nn.LayerNorm(5) for _ in range(2))
+        self.convolutions = nn.ModuleList(nn.Conv1d(5, 5, 3, padding=1, bias=False) for _ in range(2))
+        self.layers = nn.ModuleList(Gru(inputs, 4, both=True) for inputs in (5, 8))
+
+    def forward(self, x: Tensor, day: int) -> list[Tensor]:
+        x = self.embedding(x.T).T
+        for norm, convolution in zip(self.norms, self.convolutions):
+            x = x + convolution(F.gelu(norm(x)).T).T
+        middle = self.layers[0](x)
+        return [self.output(middle), self.output(self.layers[1](middle))]
+
+    def export(self, read: Read) -> Named:
+        named = export("output", self.output, read) | export("input.0", self.embedding, read)
+        for i in range(2):
+            named |= export(f"convolution.{i}", self.norms[i], read) | export(f"convolution.{i}", self.convolutions[i], read)
+            named |= self.layers[i].export(f"encoder.{i}", read)
+        return named
+
+
 def ctc(logits: list[Tensor], reduction: str) -> Tensor:
     scores = nn.utils.rnn.pad_sequence(logits).log_softmax(2)
     targets = torch.tensor([token for target in TARGETS for token in target])
@@ -159,10 +186,16 @@ def transformer() -> Named:
     return step(model, torch.optim.AdamW(model.parameters(), 0.001, weight_decay=0.5), lambda y: ctc(y, "mean"))
 
 
+def offline() -> Named:
+    model, tokens = Offline(), sum(map(len, TARGETS))
+    optimiser = torch.optim.AdamW(model.parameters(), 0.004, weight_decay=0.25)
+    return step(model, optimiser, lambda middle, last: (0.3 * ctc(middle, "sum") + 0.7 * ctc(last, "sum")) / tokens, clip=0.5)
+
+
 def main() -> None:
     torch.set_default_dtype(torch.float64)
     torch.manual_seed(0)
-    steps = {"willett-gru": willett(), "card-gru": card(), "transformer": transformer()}
+    steps = {"willett-gru": willett(), "card-gru": card(), "transformer": transformer(), "ctc-offline": offline()}
     tensors = {f"{recipe}.{name}": value for recipe, named in steps.items() for name, value in named.items()}
     save_file({name: value.detach().float().contiguous() for name, value in tensors.items()}, Path(__file__).with_name("brain-to-text.safetensors"))
 

@@ -1,7 +1,6 @@
 # The most accurate recipe that a laptop trains in minutes. It reads whole sentences, so it cannot stream.
 base: ctc
 model:
-  frame_rate: 25
   patch_seconds: 0.12
   filters: 128
   convolutions: 2
@@ -13,7 +12,7 @@ model:
   channel_shift: 2
   contrast: 0.15
 training:
-  epochs: 150
+  epochs: 120
   learning_rate: 0.004
   weight_decay: 0.25
   average_decay: 0.998

@@ -15,7 +15,7 @@ model:
   layers: 2
   hidden: 160             # units of a GRU layer, or of a block's perceptron
   bidirectional: false    # true is more accurate, and cannot stream
-  dropout: 0.4
+  dropout: 0.4            # the convolutions take at most 0.1
   last_dropout: true      # gru: after the last layer too
   orthogonal: false       # gru: recurrent weights start orthogonal, and the others Glorot-uniform
   learned_state: false    # gru: the first state is learnt

@@ -10,12 +10,15 @@ import org.neuroengine.engine.Sequences;
 /** Adds to each frame a convolution over it and its two neighbours, after normalisation and GELU. */
 final class ConvolutionBlock {
     private static final int FRAMES = 3;
-    private static final double DROPOUT = 0.1;
+    private static final double MAX_DROPOUT = 0.1;
 
+    private final double dropoutRate;
     private final LayerNorm norm;
     private final Convolution convolution;
 
-    ConvolutionBlock(Parameters parameters, int width) {
+    ConvolutionBlock(Parameters parameters, CtcSettings settings) {
+        int width = settings.filters();
+        dropoutRate = Math.min(MAX_DROPOUT, settings.dropout());
         norm = new LayerNorm(parameters, width);
         Convolution.Size size = new Convolution.Size(width, width, FRAMES, 1);
         convolution = new Convolution(parameters, size, Convolution.Padding.CENTRED, Init.fanIn(FRAMES * width));
@@ -23,6 +26,6 @@ final class ConvolutionBlock {
 
     Sequences apply(Sequences x, Dropout dropout) {
         Sequences active = x.map(frames -> norm.apply(frames).gelu());
-        return convolution.apply(dropout.apply(active, DROPOUT)).map(x.frames()::add);
+        return convolution.apply(dropout.apply(active, dropoutRate)).map(x.frames()::add);
     }
 }

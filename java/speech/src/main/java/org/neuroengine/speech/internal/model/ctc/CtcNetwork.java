@@ -43,7 +43,7 @@ public final class CtcNetwork implements Network<Sentence> {
         distortion = new Distortion(settings, framing, 0);
         embedder = new Embedder(parameters, settings, framing, sizes.sensors());
         for (int i = 0; i < settings.convolutions(); i++) {
-            convolutions.add(new ConvolutionBlock(parameters.child("convolution." + i), settings.filters()));
+            convolutions.add(new ConvolutionBlock(parameters.child("convolution." + i), settings));
         }
         encoder = settings.usesAttention()
                 ? new TransformerEncoder(parameters.child("encoder"), settings, sizes.rate() / framing.stride())

@@ -33,7 +33,8 @@ class BrainToTextTest extends Workbench {
     private static final int[] LENGTHS = {61, 47, 56};
     private static final int[][] TARGETS = {{2, 1, 3, 3}, {4}, {3, 1, 2}};
     private static final String STILL =
-            "dropout=0 input_dropout=0 white_noise=0 offset_noise=0 time_masks=0 channel_dropout=0 learned_masks=0 cut_seconds=0";
+            "dropout=0 input_dropout=0 white_noise=0 offset_noise=0 time_masks=0 channel_dropout=0 learned_masks=0 cut_seconds=0"
+                    + " tempo=0 contrast=0";
 
     /** At the sizes of test-data/pytorch/brain_to_text.py. */
     private static Recipe small(String name, String changes) {
@@ -68,7 +69,12 @@ class BrainToTextTest extends Workbench {
     }
 
     @ParameterizedTest
-    @CsvSource({"willett-gru, l2=0.05", "card-gru, weight_decay=0.5 clip_norm=1", "transformer, weight_decay=0.5"})
+    @CsvSource({
+        "willett-gru, l2=0.05",
+        "card-gru, weight_decay=0.5 clip_norm=1",
+        "transformer, weight_decay=0.5",
+        "ctc-offline, filters=5 clip_norm=0.5 average_decay=0"
+    })
     void oneStepGivesPyTorchsLossGradientsAndWeights(String name, String penalties) {
         Map<String, HostTensor> torch = tensors("pytorch/brain-to-text.safetensors", name + ".");
         Recipe recipe = small(name, STILL + " " + penalties);
