@@ -99,6 +99,7 @@ class DecodingCommandsTest {
                 .toArray();
 
         assertThat(errors).hasSize(12);
+        assertThat(out.resolve("trials.tsv")).content().contains("\t-").doesNotContain("'");
         assertThat(errors[0]).isCloseTo(evaluate(CTC).at("/test/wer").asDouble(), within(1e-6));
         assertThat(Arrays.stream(errors).distinct().count()).isGreaterThan(1);
         JsonNode tuned = evaluate(out);

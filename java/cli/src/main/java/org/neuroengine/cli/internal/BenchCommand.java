@@ -20,7 +20,7 @@ final class BenchCommand extends Subcommand {
 
     @CommandLine.Parameters(
             paramLabel = "WORKLOAD",
-            description = "lstm, gru-attention, wav2vec, densenet, decode, filterbank or quick.")
+            description = "lstm, gru-attention, wav2vec, densenet, decode, filterbank, quick, card-gru or transformer.")
     private String name;
 
     @Option(names = "--json", description = "Prints JSON.")

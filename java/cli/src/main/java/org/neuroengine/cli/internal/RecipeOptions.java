@@ -19,7 +19,8 @@ final class RecipeOptions {
     @Option(
             names = "--pipeline",
             paramLabel = "NAME",
-            description = "makin, yuan, berezutskaya, causal or emg; none, blocks or as-is for ready-made features.")
+            description =
+                    "makin, yuan, berezutskaya, causal or emg; none, blocks, log-blocks or as-is for ready-made features.")
     void pipeline(String name) {
         quoted("pipeline.name", name);
         changes.put("pipeline.steps", "[]");

@@ -38,6 +38,15 @@ public final class Framewise extends Derived {
         });
     }
 
+    /** ln(1 + |x|) with the sign of x, so that every value has one. */
+    public static Signal logarithmOfOneMore(Signal source) {
+        return new Framewise(source, (values, from, to) -> {
+            for (int i = from; i < to; i++) {
+                values[i] = Math.copySign((float) StrictMath.log1p(Math.abs(values[i])), values[i]);
+            }
+        });
+    }
+
     /** Each channel's z-score by given statistics; 0 for a channel that has no spread. */
     public static Signal standardised(Signal source, double[] means, double[] deviations) {
         return new Framewise(source, (values, from, to) -> {

@@ -76,6 +76,7 @@ public final class Summary {
                 + (heldOut ? " held-out" : "")
                 + (count == 1 ? " trial" : " trials")
                 + (metrics.trainedOn() == 0 ? "" : ", " + metrics.trainedOn() + " of them trained on")
+                + (Boolean.TRUE.equals(metrics.adapted()) ? ", while adapting" : "")
                 + simulated(metrics.simulated());
     }
 

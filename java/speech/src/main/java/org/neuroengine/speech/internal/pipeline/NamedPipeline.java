@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The steps of a built-in pipeline. It notes each setting as it reads it, so it knows which of them do nothing. */
 final class NamedPipeline {
     static final List<String> NAMES =
-            List.of("makin", "yuan", "berezutskaya", "causal", "emg", "none", "blocks", "as-is");
+            List.of("makin", "yuan", "berezutskaya", "causal", "emg", "none", "blocks", "log-blocks", "as-is");
 
     /** A Gaussian whose full width at half its height is four cycles. */
     private static final double GABOR_CYCLES = 4 / Math.sqrt(8 * Math.log(2));
@@ -33,6 +33,10 @@ final class NamedPipeline {
             case "emg" -> emg(inputRate);
             case "none" -> readyMade("training");
             case "blocks" -> readyMade("block");
+            case "log-blocks" -> {
+                steps.add(new Stage.Log1p());
+                readyMade("block");
+            }
             default -> resample(featureRate(0));
         }
     }

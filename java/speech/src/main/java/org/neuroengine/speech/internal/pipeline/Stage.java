@@ -31,6 +31,7 @@ import org.neuroengine.speech.internal.support.settings.Require;
     @JsonSubTypes.Type(value = Stage.Gabor.class, name = "gabor"),
     @JsonSubTypes.Type(value = Stage.Power.class, name = "causal-power"),
     @JsonSubTypes.Type(value = Stage.Log.class, name = "log"),
+    @JsonSubTypes.Type(value = Stage.Log1p.class, name = "log1p"),
     @JsonSubTypes.Type(value = Stage.RunningScore.class, name = "running-z-score"),
     @JsonSubTypes.Type(value = Stage.SlidingScore.class, name = "sliding-z-score"),
     @JsonSubTypes.Type(value = Stage.ZScore.class, name = "z-score")
@@ -204,6 +205,19 @@ public sealed interface Stage {
         @Override
         public void addTo(Chain chain) {
             chain.thenFramewise(Framewise::logarithm);
+        }
+
+        @Override
+        public boolean isCausal() {
+            return true;
+        }
+    }
+
+    /** The logarithm of one more than a count. */
+    record Log1p() implements Stage {
+        @Override
+        public void addTo(Chain chain) {
+            chain.thenFramewise(Framewise::logarithmOfOneMore);
         }
 
         @Override

@@ -5,6 +5,7 @@ import java.util.function.ObjIntConsumer;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.Session;
 import org.neuroengine.speech.internal.data.Trial;
+import org.neuroengine.speech.internal.model.Adapter;
 import org.neuroengine.speech.internal.model.Capability;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
@@ -78,7 +79,9 @@ public final class OpenModel implements AutoCloseable {
 
     public Metrics evaluate(List<Trial> trials, Context context) {
         List<Trial> scored = scorable(trials, context);
-        return trained.provenance().metrics(model.test(scored, context).scores(), scored, context.device());
+        Metrics metrics =
+                trained.provenance().metrics(model.test(scored, context).scores(), scored, context.device());
+        return model instanceof Adapter ? metrics.whileAdapting() : metrics;
     }
 
     /** Its key is kept in the run's folder. */

@@ -2,6 +2,7 @@ package org.neuroengine.speech.internal.study;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -107,10 +108,15 @@ final class Optimisation {
         for (int i = 0; i < attempts.size(); i++) {
             Tuning.Attempt attempt = attempts.get(i);
             List<Object> row = new ArrayList<>(List.of(i + 1, Tuning.score(attempt)));
-            row.addAll(attempt.settings().values());
+            attempt.settings().values().forEach(value -> row.add(cell(value)));
             row.add(requireNonNullElse(attempt.result().failure(), ""));
             table.row(row);
         }
         return table.toString();
+    }
+
+    /** A negative number that was given as text would be quoted, as a formula is. */
+    private static Object cell(String setting) {
+        return setting.matches("-\\d+(\\.\\d+)?") ? new BigDecimal(setting) : setting;
     }
 }

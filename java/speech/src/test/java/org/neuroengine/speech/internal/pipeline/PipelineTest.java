@@ -167,7 +167,7 @@ class PipelineTest extends Workbench {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"makin", "yuan", "berezutskaya", "causal", "emg", "none", "blocks", "as-is"})
+    @ValueSource(strings = {"makin", "yuan", "berezutskaya", "causal", "emg", "none", "blocks", "log-blocks", "as-is"})
     void aSecondOfNaNIsNamedAndDoesNotSpread(String name) {
         Path file = npy("a.npy", 20_000, 3, (t, c) -> c == 1 && t / 1000 == 7 ? Double.NaN : random.nextGaussian());
         assertThat(Samples.of(features(file, 1000, "name=" + name)).values()).doesNotContain(Float.NaN);

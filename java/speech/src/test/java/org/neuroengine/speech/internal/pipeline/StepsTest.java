@@ -97,6 +97,16 @@ class StepsTest extends Workbench {
     }
 
     @Test
+    void logBlocksTakesTheLogarithmOfOneMoreBeforeTheZScore() {
+        // Their logarithms are 0, 1, 2 and -1, with a mean of 0.5 and a variance of 1.25.
+        double[] levels = {0, Math.E - 1, Math.E * Math.E - 1, 1 - Math.E};
+        Path counts = npy("counts.npy", 20_000, 1, (t, c) -> levels[t % 4]);
+        float unit = (float) (1 / Math.sqrt(5));
+        assertThat(Arrays.copyOf(features(counts, "name=log-blocks"), 4))
+                .containsExactly(new float[] {-unit, unit, 3 * unit, -3 * unit}, within(1e-4f));
+    }
+
+    @Test
     void branchesGiveWhatEachGivesAloneAndSurviveStoring() {
         Path file = npy("a.npy", SAMPLES, 2, StepsTest::noise);
         String fast = "[{step: envelope, low: 70, high: 150}, {step: resample, hz: 200}, {step: log}]";

@@ -16,6 +16,7 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Adapter;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.support.scoring.ErrorRates;
+import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 
 class AdaptationTest extends Workbench {
@@ -78,6 +79,16 @@ class AdaptationTest extends Workbench {
                         later.stream().map(trial -> trial.withText("d d d")).toList(),
                         null))
                 .isEqualTo(adapted);
+
+        try (OpenModel open = model.open(context)) {
+            assertThat(Documents.json(open.evaluate(later, context))).doesNotContain("adapted");
+        }
+        new Adaptation(new Adapter.Settings(0.02, 2), null)
+                .run(
+                        model,
+                        context,
+                        open -> assertThat(Documents.json(open.evaluate(later.subList(0, 4), context)))
+                                .contains("\"adapted\":true"));
 
         ModelFile saved = TrainedModel.read(folder.resolve("adapted")).file();
         assertThat(saved.weights().keySet())

@@ -2,11 +2,13 @@ package org.neuroengine.speech.internal.support.scoring;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code metrics.json}: scores as fractions, each beside its chance level.
@@ -16,6 +18,7 @@ import java.util.stream.DoubleStream;
  * @param simulated whether the training or the test data was
  * @param trials how many were scored
  * @param trainedOn how many of those the model had learnt from
+ * @param adapted true if it learnt from each trial, without its labels, after decoding it; otherwise absent
  */
 public record Metrics(
         int formatVersion,
@@ -26,7 +29,8 @@ public record Metrics(
         String device,
         boolean simulated,
         int trials,
-        int trainedOn) {
+        int trainedOn,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean adapted) {
     public static final int VERSION = 1;
 
     /** The start of the name of a measure that is taken on a target which all runs share. */
@@ -46,7 +50,12 @@ public record Metrics(
                 device,
                 simulated,
                 trials,
-                trainedOn);
+                trainedOn,
+                null);
+    }
+
+    public Metrics whileAdapting() {
+        return new Metrics(formatVersion, test, chance, intervals, bounds, device, simulated, trials, trainedOn, true);
     }
 
     /** Measures by name, the main one first, and what each would be if the model ignored its input. */
