@@ -3,6 +3,7 @@ package org.neuroengine.speech.internal.model.language;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,7 @@ final class Arpa {
     private long lineNumber;
     private int order;
     private long promised;
+    private long twins;
 
     private Arpa(Path file, BufferedReader lines) {
         this.file = file;
@@ -41,6 +43,12 @@ final class Arpa {
     /** Whether a file has the line that begins this format. Only its start is read. */
     static boolean recognises(Path file) throws IOException {
         return PackedText.start(file).lines().limit(PREAMBLE_LINES).anyMatch(Arpa::begins);
+    }
+
+    /** Whether a line is one that only this format has. */
+    static boolean isHeading(String text) {
+        String line = TextFile.trim(text);
+        return SECTION.matcher(line).matches() || COUNT.matcher(line).matches();
     }
 
     private static boolean begins(String text) {
@@ -103,9 +111,15 @@ final class Arpa {
                 }
             }
         }
+        lines.transferTo(Writer.nullWriter()); // gzip's checksum comes last
         if (found != promised) {
             throw new BadInputException(
                     "%s: its header counts %+d n-grams against what it holds.", file, promised - found);
+        }
+        if (twins > 0) {
+            context.notice(
+                    "%s has %d words that differ from others only in case. Of n-grams that are the same in lower case, the likeliest stays.",
+                    file.getFileName(), twins);
         }
         List<Spool> columns = compiler.finish();
         if (found > LINES_BETWEEN_REPORTS) {
@@ -130,6 +144,9 @@ final class Arpa {
         if (fields.size() <= length || fields.size() > length + 2 || !Float.isFinite((float) (probability + backOff))) {
             throw fault("this is not a probability and " + length + " words");
         }
+        if (length == 1 && compiler.has(fields.get(1))) {
+            twins++;
+        }
         compiler.add(fields.subList(1, length + 1), probability, backOff);
     }
 
@@ -149,7 +166,7 @@ final class Arpa {
     private static double logarithm(String tenBased) {
         double value = plainNegative(tenBased);
         if (Double.isNaN(value)) {
-            value = tenBased.equals("-inf") ? -99 : Numerals.POINT.parse(tenBased);
+            value = tenBased.equals("-inf") || tenBased.equals("-infinity") ? -99 : Numerals.POINT.parse(tenBased);
         }
         return Math.log(10) * value;
     }

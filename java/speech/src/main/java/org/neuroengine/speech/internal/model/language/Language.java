@@ -58,7 +58,16 @@ public record Language(NGrams model, Lexicon lexicon) {
     /** All runs share an ARPA file's entry in the cache. What is estimated from a text depends on the known words too. */
     private static Language compile(Path file, List<String> known, Spelling spelling, LanguageCache cache)
             throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new BadInputException("%s: a language model must be a file, not a folder or a pipe.", file);
+        }
         boolean arpa = Arpa.recognises(file);
+        if (!arpa) {
+            cache.context()
+                    .notice(
+                            "%s is not ARPA, so it is read as sentences to estimate trigrams from.",
+                            file.getFileName());
+        }
         Function<Scratch, List<Spool>> compiler = arpa
                 ? scratch -> Arpa.compile(file, scratch, cache.context())
                 : scratch -> KneserNey.compile(sentences(file, cache.context()), known, scratch);
@@ -94,7 +103,14 @@ public record Language(NGrams model, Lexicon lexicon) {
 
     private static List<List<String>> sentences(Path file, Context context) {
         List<List<String>> sentences = new ArrayList<>();
-        PackedText.read(file).lines().forEach(line -> sentences.add(Transcript.words(line)));
+        for (String line : PackedText.read(file).lines().toList()) {
+            if (Arpa.isHeading(line)) {
+                throw new BadInputException(
+                        "%s: it has ARPA's headings, but no line \\data\\ near its start. Begin the file with that line.",
+                        file);
+            }
+            sentences.add(Transcript.words(line));
+        }
         sentences.removeIf(List::isEmpty);
         if (sentences.isEmpty()) {
             context.notice("%s has no words, so every word of the transcripts is as likely as any other.", file);

@@ -23,8 +23,6 @@ final class NGramCompiler {
     /** Each word's number plus one, zeros up to the order, and the bits of the log-probability and the back-off weight. */
     private final int[] row;
 
-    private int longest = 1;
-
     /** No n-gram may be longer than {@code order}. */
     NGramCompiler(int order, Scratch scratch) {
         this.order = order;
@@ -42,7 +40,10 @@ final class NGramCompiler {
         row[order] = Float.floatToRawIntBits((float) logProbability);
         row[order + 1] = Float.floatToRawIntBits((float) backOff);
         sorter.add(row);
-        longest = Math.max(longest, gram.size());
+    }
+
+    boolean has(String word) {
+        return numbers.containsKey(word);
     }
 
     /** A new word gets a unigram without a probability, which its real one displaces. So the unigram numbered n is that of word n. */
@@ -67,9 +68,9 @@ final class NGramCompiler {
         List<Spool> columns = new ArrayList<>(WordList.compile(words, scratch));
         double ceiling =
                 trie.levels.stream().mapToDouble(level -> level.likeliest).max().orElseThrow();
-        for (int depth = 0; depth < longest; depth++) {
+        for (int depth = 0; depth < order; depth++) {
             Level level = trie.levels.get(depth);
-            if (depth + 1 < longest) {
+            if (depth + 1 < order) {
                 level.children.add(trie.levels.get(depth + 1).size());
                 ceiling += level.largestBackOff;
             }
@@ -105,7 +106,7 @@ final class NGramCompiler {
         private int open;
 
         Trie() {
-            while (levels.size() < longest) {
+            while (levels.size() < order) {
                 levels.add(new Level());
             }
         }
@@ -116,7 +117,7 @@ final class NGramCompiler {
                 shared++;
             }
             climbTo(shared);
-            while (open < longest && sorted[open] != 0) {
+            while (open < order && sorted[open] != 0) {
                 descend(sorted[open] - 1);
             }
             Level last = levels.get(open - 1);
@@ -134,7 +135,7 @@ final class NGramCompiler {
             level.probability = Float.NaN;
             level.backOff = 0;
             level.words.add(word);
-            if (open < longest) {
+            if (open < order) {
                 level.children.add(levels.get(open).size());
             }
         }
@@ -146,7 +147,7 @@ final class NGramCompiler {
                 if (level.probability > level.likeliest) {
                     level.likeliest = level.probability;
                 }
-                if (open < longest) {
+                if (open < order) {
                     level.backOffs.addFloat(level.backOff);
                     level.largestBackOff = Math.max(level.largestBackOff, level.backOff);
                 }

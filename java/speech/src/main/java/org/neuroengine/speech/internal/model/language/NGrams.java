@@ -22,6 +22,7 @@ public final class NGrams {
     private final WordList words;
     private final Level[] levels;
     private final int unknown;
+    private final int end;
     private final double ceiling;
 
     /**
@@ -43,6 +44,7 @@ public final class NGrams {
         }
         ceiling = columns.get(columns.size() - 1).getFloat(0);
         unknown = words.number("<unk>");
+        end = words.number(END);
     }
 
     WordList words() {
@@ -72,7 +74,12 @@ public final class NGrams {
     /** Writes the state in which a sentence begins. */
     public void start(int[] states, int at) {
         Arrays.fill(states, at, at + stateSize(), -1);
-        advance(states, at, id(START), at);
+        advance(states, at, words.number(START), at);
+    }
+
+    /** As {@link #advance}, for the end of the sentence. That costs nothing in a model without a marker for it. */
+    public double finish(int[] states, int from, int to) {
+        return end < 0 ? 0 : advance(states, from, end, to);
     }
 
     /** The log-probability of a word with no context. */
@@ -130,6 +137,6 @@ public final class NGrams {
         for (String word : sentence) {
             score += advance(state, 0, id(word), 0);
         }
-        return score + advance(state, 0, id(END), 0);
+        return score + finish(state, 0, 0);
     }
 }

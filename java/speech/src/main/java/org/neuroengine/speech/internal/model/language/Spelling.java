@@ -46,6 +46,7 @@ public record Spelling(List<String> tokens, Map<String, List<String>> pronunciat
     /** CMUdict's format, gzipped or not: a word, perhaps with (2), and its phonemes. Stress marks are dropped. */
     public static Map<String, List<String>> readLexicon(Path file) {
         Map<String, List<String>> lexicon = new TreeMap<>();
+        Map<String, List<String>> abbreviations = new TreeMap<>();
         List<String> lines = PackedText.read(file).lines().toList();
         for (int i = 0; i < lines.size(); i++) {
             String line =
@@ -54,16 +55,19 @@ public record Spelling(List<String> tokens, Map<String, List<String>> pronunciat
             if (fields.length < 2 && !line.isEmpty()) {
                 throw new BadInputException("%s, line %d: %s has no phonemes.", file, i + 1, line);
             }
-            List<String> word = Transcript.words(VARIANT.matcher(fields[0]).replaceFirst(""));
+            String entry = VARIANT.matcher(fields[0]).replaceFirst("");
+            List<String> word = Transcript.words(entry);
             if (word.size() == 1 && Character.isLetterOrDigit(fields[0].charAt(0))) {
                 String unstressed = STRESS.matcher(fields[1]).replaceAll("");
                 String sounds = SPACES.matcher(unstressed).replaceAll(" ");
-                List<String> ways = lexicon.computeIfAbsent(word.get(0), key -> new ArrayList<>(1));
+                Map<String, List<String>> entries = entry.endsWith(".") ? abbreviations : lexicon;
+                List<String> ways = entries.computeIfAbsent(word.get(0), key -> new ArrayList<>(1));
                 if (!ways.contains(sounds)) {
                     ways.add(sounds);
                 }
             }
         }
+        abbreviations.forEach(lexicon::putIfAbsent); // "mr." serves for "mr", but "in." does not for "in"
         if (lexicon.isEmpty()) {
             throw new BadInputException("%s: there are no pronunciations in it.", file);
         }

@@ -17,7 +17,7 @@ final class Histories {
     private final Lexicon lexicon;
     private final Recipe.Decoding settings;
     private final int stateSize;
-    private final int end;
+
     private final Places longer = new Places(); // by parent and word
     private int[] parents = new int[FIRST_CAPACITY];
     private int[] words = new int[FIRST_CAPACITY];
@@ -33,7 +33,7 @@ final class Histories {
         lexicon = language.lexicon();
         this.settings = settings;
         stateSize = model.stateSize();
-        end = model.id(NGrams.END);
+
         states = new int[FIRST_CAPACITY * stateSize];
         model.start(states, EMPTY);
         stateNames[EMPTY] = model.name(states, EMPTY);
@@ -62,7 +62,7 @@ final class Histories {
     }
 
     double scoreAsSentence(int history) {
-        return scores[history] + weighed(history, end);
+        return scores[history] + settings.lmWeight() * model.finish(states, history * stateSize, size * stateSize);
     }
 
     /** Leaves the state after the word where the next history's belongs. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -89,6 +90,47 @@ class LanguageTest extends Workbench {
         for (Path file : List.of(zipped, text("model.arpa", ARPA.replace("\n", "\r\n")))) {
             assertThat(score(read(file), text) / Math.log(10)).isCloseTo(tenBased, within(1e-6));
         }
+    }
+
+    @Test
+    void aModelWithoutItsFirstLineIsNotTakenForText() {
+        assertThatThrownBy(() -> read(text("a", ARPA.replace("\\data\\", "")))).hasMessageContaining("ARPA's headings");
+        read(text("b", "a b"));
+        assertThat(notices).anyMatch(notice -> notice.contains("b is not ARPA"));
+    }
+
+    @Test
+    void gzipsChecksumIsRead() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(bytes)) {
+            out.write((ARPA + "\n".repeat(200_000)).getBytes(StandardCharsets.UTF_8));
+        }
+        byte[] zipped = bytes.toByteArray();
+        zipped[zipped.length - 8] ^= 1;
+        Path file = Files.write(folder.resolve("model.gz"), zipped);
+        assertThatThrownBy(() -> read(file)).isInstanceOf(BadInputException.class);
+    }
+
+    @Test
+    void missingMarkersAreNotUnknownWordsAndAnEmptyOrderKeepsItsBackOffs() {
+        String bare = "\\data\\\nngram 1=2\nngram 2=1\nngram 3=0\n\\1-grams:\n-1 a -0.25\n-2 <unk> -3\n"
+                + "\\2-grams:\n-0.5 a a -0.125\n\\3-grams:\n\\end\\\n";
+        assertThat(read(text("a", bare)).logProbability(List.of("a", "a", "a")) / Math.log(10))
+                .isCloseTo(-1 - 0.5 - 0.125 - 0.5, within(1e-6));
+    }
+
+    @Test
+    void wordsThatDifferOnlyInCaseAreCounted() {
+        read(text("a", ARPA));
+        assertThat(notices).noneMatch(notice -> notice.contains("only in case"));
+        read(text("b", ARPA.replace("-2 <unk>", "-2 B")));
+        assertThat(notices).anyMatch(notice -> notice.contains("1 words that differ from others only in case"));
+    }
+
+    @Test
+    void anAbbreviationServesOnlyForAWordWithNoEntry() {
+        assertThat(Spelling.readLexicon(text("dict", "in. IH N CH\nin IH N\nmr. M IH S T ER\n")))
+                .isEqualTo(Map.of("in", List.of("IH N"), "mr", List.of("M IH S T ER")));
     }
 
     @Test
