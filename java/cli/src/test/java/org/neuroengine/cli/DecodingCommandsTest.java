@@ -111,7 +111,22 @@ class DecodingCommandsTest {
     }
 
     @Test
-    void tuningARunReadsNeitherItsTrainingNorItsTestTrials() {
+    void aWeightThatIsSetIsNotSearched() {
+        Path out = folder.resolve("tuned");
+        Outcome.ok("tune", CTC, DATA, "--validation-blocks 3 --trials 2 --set lm_weight=3 --out", out);
+        assertThat(out.resolve("trials.tsv")).content().contains("word_bonus").doesNotContain("lm_weight");
+        assertThat(out.resolve("best.yaml")).content().contains("lm_weight: 3");
+        assertThat(Outcome.ok(
+                                "tune",
+                                DATA,
+                                "--recipe quick --set learning_rate=0.1 --prepare --out",
+                                folder.resolve("search"))
+                        .err())
+                .contains("learning_rate does nothing here: it is searched");
+    }
+
+    @Test
+    void tuningARunReadsNeitherItsTrainingNorItsTestTrials() throws IOException {
         Path run = folder.resolve("run");
         Outcome.ok("train", DATA, "--recipe ctc --epochs 1 --set hidden=4 --set validation=true --out", run);
         assertThat(Outcome.ok("tune", run, DATA, "--trials 1 --out", folder.resolve("tuned"))
@@ -120,6 +135,13 @@ class DecodingCommandsTest {
         assertThat(evaluate(folder.resolve("tuned")).at("/trained_on").asInt()).isZero();
 
         Path out = folder.resolve("never");
+        Path testOnly = Files.writeString(
+                folder.resolve("test.tsv"),
+                "recording\ttext\tonset\tduration\trate\n" + STORED.resolve("data/block-3.npy") + "\ta\t1\t2\t500");
+        assertRefused("is tested on", "tune", run, testOnly, "--out", out);
+        assertThat(Outcome.ok("tune", run, DATA, "--validation-blocks 1,3 --trials 1 --out", folder.resolve("spent"))
+                        .err())
+                .contains("Leaving out 2 trials", "the run's test trials");
         assertRefused("--validation-blocks", "tune", CTC, DATA, "--out", out);
         assertRefused("learnt from", "tune", CTC, DATA, "--validation-blocks 1 --out", out);
         assertRefused("no decoding weights", "tune", LSTM, DATA, "--out", out);

@@ -93,7 +93,7 @@ final class TrainCommand extends Subcommand {
         if (resume && data.isEmpty() && !Files.exists(folder.path())) {
             throw new BadInputException("%s: there is no run here to resume.", folder.path());
         }
-        if (resume) {
+        if (resume && !Files.exists(folder.model())) {
             terminal().notice(folder.path() + " holds no run yet, so one starts now.");
         }
         if (recipe == null && from != null) {

@@ -92,7 +92,12 @@ final class TuneCommand extends Subcommand {
         }
         TrainedModel trained = TrainedModel.read(run).with(options.changes());
         DecodingTuning tuning = new DecodingTuning(
-                trained, validation, validationBlocks, space, StudyOptions.positive("--trials", trials));
+                trained,
+                validation,
+                validationBlocks,
+                space,
+                options.changes().keySet(),
+                StudyOptions.positive("--trials", trials));
         running.device().run(terminal(), context -> {
             report(tuning.run(out, context));
             terminal().print("Model: %s", out);
@@ -109,6 +114,9 @@ final class TuneCommand extends Subcommand {
         Runner runner = running.runner(terminal());
         withoutDevice(context -> {
             Tuning tuning = Tuning.prepare(out, request, context);
+            for (String key : tuning.searched(options.changes().keySet())) {
+                context.notice("Setting %s does nothing here: it is searched. --space can leave it out.", key);
+            }
             if (tuning.onlyDecodes()) {
                 context.notice(
                         "Every trial will train the same network. tune RUN DATA searches decoding settings without training.");

@@ -1,5 +1,7 @@
 package org.neuroengine.cli.internal.inspect;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +23,7 @@ public record RunInspection(
         List<String> channels,
         List<String> vocabulary,
         boolean simulated,
+        int adaptedTrials,
         @Nullable Metrics metrics)
         implements Inspection {
     public static RunInspection of(Path path) {
@@ -34,6 +37,7 @@ public record RunInspection(
                     List.of(),
                     List.of(),
                     request.data().isEmpty(),
+                    0,
                     null);
         }
         ModelFile model = ModelArchive.read(path);
@@ -52,6 +56,7 @@ public record RunInspection(
                         .map(JsonNode::asText)
                         .toList(),
                 model.provenance().simulated(),
+                requireNonNullElse(model.provenance().adaptedTrials(), 0),
                 metrics);
     }
 
@@ -62,7 +67,10 @@ public record RunInspection(
                         "A model of %,d weights and %d channels%s",
                         weights, channels.size(), simulated ? ", trained on simulated data" : "")
                 : Inspection.line("An unfinished run: train --resume goes on with it");
-        return head + (metrics == null ? "" : String.join("\n", Summary.lines(metrics)) + "\n") + "\n"
+        String adapted = adaptedTrials == 0
+                ? ""
+                : Inspection.line("It has since adapted to %,d trials, which are no longer held out", adaptedTrials);
+        return head + adapted + (metrics == null ? "" : String.join("\n", Summary.lines(metrics)) + "\n") + "\n"
                 + recipe.toYaml();
     }
 }

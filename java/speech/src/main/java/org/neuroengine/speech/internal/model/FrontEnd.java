@@ -77,6 +77,13 @@ public record FrontEnd(
         return days.indexOf(List.of(subjects().get(subject), read));
     }
 
+    /** With one more day's layer, which becomes that subject's latest. */
+    public FrontEnd withDay(int subject, String day) {
+        List<List<String>> more = new ArrayList<>(days);
+        more.add(List.of(subjects().get(subject), day));
+        return new FrontEnd(pipelines, more, encoder, lengthOnly);
+    }
+
     /** Of what the network reads, in Hz. */
     public double rate() {
         return pipeline(0).rate() / (encoder == null ? 1 : encoder.stride());

@@ -1,9 +1,13 @@
 package org.neuroengine.speech.internal.model;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.formats.BadInputException;
+import org.neuroengine.speech.internal.support.settings.Names;
+import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Intake;
 
 /** Gives a fresh network the weights of the model that it starts from, except in the parts that belong to a participant. */
@@ -11,11 +15,11 @@ final class Inheritance {
     private Inheritance() {}
 
     /** {@code origin} names that model in a refusal. */
-    static void load(Parameters parameters, Map<String, HostTensor> inherited, String origin) {
+    static void load(Parameters parameters, Map<String, HostTensor> inherited, String origin, Context context) {
         Map<String, HostTensor> weights = parameters.save();
         for (Map.Entry<String, HostTensor> weight : weights.entrySet()) {
             String name = weight.getKey();
-            if (Intake.PRIVATE.contains(name.split("\\.", 2)[0])) {
+            if (isPrivate(name)) {
                 continue;
             }
             HostTensor old = inherited.get(name);
@@ -28,6 +32,15 @@ final class Inheritance {
             copyOverlap(old, fresh);
         }
         parameters.load(weights);
+        List<String> dropped = new ArrayList<>(inherited.keySet());
+        dropped.removeIf(name -> isPrivate(name) || weights.containsKey(name));
+        if (!dropped.isEmpty()) {
+            context.notice("--from %s: the recipe has no place for its %s.", origin, Names.list(dropped));
+        }
+    }
+
+    private static boolean isPrivate(String name) {
+        return Intake.PRIVATE.contains(name.split("\\.", 2)[0]);
     }
 
     private static boolean growsWithVocabulary(String name) {

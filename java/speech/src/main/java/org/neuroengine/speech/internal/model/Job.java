@@ -77,7 +77,8 @@ public record Job(
             Inheritance.load(
                     network.parameters(),
                     inherited,
-                    String.valueOf(recipe.transfer().from()));
+                    String.valueOf(recipe.transfer().from()),
+                    context);
         }
         return network;
     }

@@ -77,7 +77,7 @@ public record Pipeline(
                 .anyMatch(stage -> stage instanceof Stage.SlidingScore || stage instanceof Stage.RunningScore);
     }
 
-    boolean isCausal() {
+    public boolean isCausal() {
         return steps.stream().allMatch(Stage::isCausal);
     }
 
@@ -110,7 +110,7 @@ public record Pipeline(
         Signal signal = chain.through(steps, mendsStarts(), notice -> context.notice("%s", notice));
         if (!isCausal() || !takesAsItIs(signal.rate())) {
             throw new BadInputException(
-                    "This model's pipeline looks ahead or resamples, so it cannot stream. Train with --pipeline causal.");
+                    "This model's pipeline looks ahead or resamples, so it cannot stream. Train with --pipeline causal, or for ready-made features --pipeline none.");
         }
         Online causal = chain.online();
         return statistics == null

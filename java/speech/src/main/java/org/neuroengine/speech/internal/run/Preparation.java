@@ -129,6 +129,10 @@ public final class Preparation {
 
     private Provenance provenance(@Nullable ModelFile origin, @Nullable ModelFile pretrained) {
         Provenance provenance = Provenance.of(split.train());
+        if (Kinds.of(recipe).can(Capability.RESCORING)) {
+            // With data.validation, others stand in for the test trials, which the split then holds as its validation.
+            provenance = provenance.reserving(recipe.data().validation() ? split.validation() : split.test());
+        }
         if (origin != null) {
             provenance = provenance.and(origin.provenance());
         }

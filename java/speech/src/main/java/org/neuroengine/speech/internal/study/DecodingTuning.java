@@ -1,9 +1,12 @@
 package org.neuroengine.speech.internal.study;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.Split;
@@ -30,6 +33,7 @@ import org.neuroengine.speech.internal.support.work.Context;
  *
  * @param blocks the validation blocks; with none, the trials that the model neither learnt from nor was tested on
  * @param space a file of the settings to search, in place of the usual weights
+ * @param fixed the keys that the user has set, which are not searched
  * @param attempts how many settings to try, the model's own first
  */
 public record DecodingTuning(
@@ -37,6 +41,7 @@ public record DecodingTuning(
         List<Path> data,
         List<String> blocks,
         @Nullable Path space,
+        Set<String> fixed,
         int attempts) {
 
     /** Writes the model with its new settings into a new folder, beside {@code best.yaml} and {@code trials.tsv}. */
@@ -76,12 +81,14 @@ public record DecodingTuning(
                     "%s: this kind of model has no search to tune. Without the run, tune trains for each setting.",
                     trained.run());
         }
-        Map<String, Dimension> dimensions = space == null
-                ? Spaces.usual(List.of(ModelSettings.kind(kind().settings()) + "-decoding"))
-                : Spaces.read(space);
+        Map<String, Dimension> dimensions = new LinkedHashMap<>(
+                space == null
+                        ? Spaces.usual(List.of(ModelSettings.kind(kind().settings()) + "-decoding"))
+                        : Spaces.read(space));
+        dimensions.keySet().removeAll(Spaces.named(dimensions, fixed));
         if (dimensions.isEmpty()) {
             throw new BadInputException(
-                    "%s: this model has no decoding weights. --space names other settings, such as beam_width.",
+                    "%s: this model has no decoding weights to search. --space names other settings, such as beam_width.",
                     trained.run());
         }
         for (Map.Entry<String, Dimension> entry : dimensions.entrySet()) {
@@ -98,28 +105,44 @@ public record DecodingTuning(
 
     private List<Trial> validation(Context context) {
         List<Trial> all = kind().usable(trained.readTrials(data, trained.defaults(), blocks, context), context);
-        Provenance provenance = trained.file().provenance();
-        List<Trial> unseen =
-                all.stream().filter(trial -> !provenance.saw(trial)).toList();
-        boolean isTrainingData = blocks.isEmpty() && unseen.size() < all.size();
-        Provenance tested = Provenance.of(isTrainingData ? testTrials(all, context) : List.of());
-        List<Trial> validation =
-                unseen.stream().filter(trial -> !tested.saw(trial)).toList();
+        Provenance provenance = withTestTrials(all, context);
+        List<Trial> validation = new ArrayList<>(all);
+        validation.removeIf(provenance::saw);
+        int learnt = all.size() - validation.size();
+        if (blocks.isEmpty()) {
+            validation.removeIf(provenance::reserves);
+        }
         if (validation.isEmpty()) {
             throw new BadInputException(
                     "%s: every trial is one that %s learnt from or is tested on. Give other trials, name held-out ones with --validation-blocks, or train with --set validation=true.",
                     data.get(0), trained.run());
         }
+        if (!blocks.isEmpty() && learnt > 0) {
+            context.notice("Leaving out %d trials of --validation-blocks that the run learnt from.", learnt);
+        }
         context.notice(
                 "Choosing on %d trials of the blocks %s, which the tuned model will count as learnt from.",
                 validation.size(), Names.list(Split.blocks(validation)));
+        if (validation.stream().anyMatch(provenance::reserves)) {
+            context.notice("Some are the run's test trials, so the tuned model needs others to be tested on.");
+        }
         return validation;
     }
 
-    private List<Trial> testTrials(List<Trial> all, Context context) {
+    /** A model of release 1 does not record its test trials, so its training data is split again. */
+    private Provenance withTestTrials(List<Trial> all, Context context) {
+        Provenance provenance = trained.file().provenance();
+        if (provenance.reserved() != null || !blocks.isEmpty()) {
+            return provenance;
+        }
+        context.notice(
+                "This run does not record its test trials, so they are left out only if DATA is just what it was trained with.");
+        if (provenance.countSeen(all) == 0) {
+            return provenance;
+        }
         Recipe recipe = trained.recipe().with("data.validation", false);
-        return kind().split(all, recipe, new Context(context.device(), Audience.SILENT))
-                .test();
+        Context silent = new Context(context.device(), Audience.SILENT);
+        return provenance.reserving(kind().split(all, recipe, silent).test());
     }
 
     private Task.Result result(Rescorer.Hearing hearing, Recipe recipe, Context context) {

@@ -3,9 +3,11 @@ package org.neuroengine.speech.internal.study;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.neuroengine.formats.internal.text.TextFile;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.settings.Settings;
@@ -39,5 +41,16 @@ final class Spaces {
             space.put(entry.getKey(), Settings.bind(fields, Dimension.class, source + ", " + entry.getKey()));
         }
         return space;
+    }
+
+    /** The keys of a space that are among some others. Either may lack its section. */
+    static List<String> named(Map<String, Dimension> space, Set<String> others) {
+        List<String> keys = new ArrayList<>();
+        for (String key : space.keySet()) {
+            if (others.stream().anyMatch(other -> ("." + key).endsWith("." + other) || other.endsWith("." + key))) {
+                keys.add(key);
+            }
+        }
+        return keys;
     }
 }

@@ -87,6 +87,11 @@ public record Tuning(
         return tuning;
     }
 
+    /** Those of its keys that the user has also set, in vain. */
+    public List<String> searched(Set<String> typed) {
+        return Spaces.named(space, typed);
+    }
+
     /** The recipe, and the same with each file that the search may choose. */
     private static List<Recipe> withEachFile(Recipe recipe, Map<String, Dimension> space) {
         List<Recipe> recipes = new ArrayList<>(List.of(recipe));

@@ -35,8 +35,13 @@ public final class Intake {
         for (int subject : sensors.days()) {
             int width = sensors.widths().get(subject);
             days.add(new Day(new Linear(
-                    parameters.child("day." + days.size()), width, width, Init.constant(0), Init.constant(0))));
+                    parameters.child(dayLayer(days.size())), width, width, Init.constant(0), Init.constant(0))));
         }
+    }
+
+    /** The name of a day's layer among the parameters. */
+    public static String dayLayer(int day) {
+        return "day." + day;
     }
 
     /** An input layer for each subject, from its width. */

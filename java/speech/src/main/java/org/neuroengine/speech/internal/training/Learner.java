@@ -88,6 +88,12 @@ public final class Learner<E extends Example, N extends Network<E>> implements A
         return true;
     }
 
+    /** Whether any weights are a participant's own. */
+    boolean hasPrivateParts() {
+        return Intake.PRIVATE.stream()
+                .anyMatch(part -> network.parameters().child(part).count() > 0);
+    }
+
     /** Sets the rate for the next update of a phase that has {@code total}, and whether it trains only a participant's own parts. */
     void schedule(long update, long total, boolean privateOnly) {
         if (update == 0) {

@@ -78,13 +78,27 @@ public final class Trainer<E extends Example, N extends Network<E>> {
         this.context = context;
         settings = recipe.training();
         Recipe.Transfer transfer = recipe.transfer();
-        privateEpochs = transfer.from() == null ? 0 : transfer.inputEpochs();
+        privateEpochs = transfer.from() == null || !learner.hasPrivateParts() ? 0 : transfer.inputEpochs();
         int smallest = learner.averaged().needsWholeBatches() ? 2 : 1;
         batches = Math.max(1, (course.examples().size() + settings.batchSize() - smallest) / settings.batchSize());
         total = transfer.from() == null
                 ? settings.length(batches)
                 : (long) batches * (privateEpochs + transfer.wholeEpochs());
         epochs = (int) ((total + batches - 1) / batches);
+        tellLength(transfer);
+    }
+
+    private void tellLength(Recipe.Transfer transfer) {
+        if (transfer.from() == null && settings.updates() > 0) {
+            context.notice(
+                    "The run ends after %,d updates, at the limit of training.%s.",
+                    total,
+                    total == settings.updates()
+                            ? "updates, whatever training.epochs allows"
+                            : "epochs, before that of training.updates");
+        } else if (transfer.from() != null && privateEpochs < transfer.inputEpochs()) {
+            context.notice("transfer.input_epochs does nothing here: the model has no input or day layers.");
+        }
     }
 
     /** What a model that is trained here reads, before its decoding. {@code otherwise} says why it reads no more. */

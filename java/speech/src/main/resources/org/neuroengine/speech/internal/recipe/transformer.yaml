@@ -1,4 +1,4 @@
-# The time-masked transformer of Feghhi et al. (2025): phonemes by CTC. It can stream, and adapts well with --adapt.
+# The time-masked transformer of Feghhi et al. (2025): phonemes by CTC. It can stream.
 base: ctc
 model:
   frame_rate: 10          # patches of 5 bins of 20 ms, without overlap

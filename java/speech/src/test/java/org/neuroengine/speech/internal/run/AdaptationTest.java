@@ -15,6 +15,7 @@ import org.neuroengine.speech.internal.Workbench;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Adapter;
 import org.neuroengine.speech.internal.model.ModelFile;
+import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.ErrorRates;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.RunFolder;
@@ -99,6 +100,50 @@ class AdaptationTest extends Workbench {
         assertThat(saved.provenance().countSeen(later)).isEqualTo(80);
         assertThatThrownBy(() -> adapt(model, later, run.path())).hasMessageContaining("exists already");
         assertThat(run.model()).hasBinaryContent(stored);
+    }
+
+    @Test
+    void aNewDayAdaptsACopyOfTheLatestLayer() throws IOException {
+        List<String> rows = Files.readAllLines(drifting());
+        StringBuilder table = new StringBuilder("day\t" + rows.get(0) + "\n");
+        for (int trial = 0; trial < 90; trial++) {
+            table.append("d" + (1 + trial / 40) + "\t" + rows.get(1 + trial) + "\n");
+        }
+        Path data = text("days.tsv", table.toString());
+        String small =
+                "pipeline.name=none frame_rate=12 patch_seconds=0 smoothing_seconds=0 hidden=8 layers=1 batch_size=8 beam_width=4 updates=20 word_bonus=5";
+        TrainedModel model = TrainedModel.read(train("run", recipe("card-gru", small.split(" ")), data, context)
+                .path());
+        adapt(model, trials(data, 24).subList(80, 90), folder.resolve("adapted"));
+
+        ModelFile saved = TrainedModel.read(folder.resolve("adapted")).file();
+        assertThat(saved.frontEnd().daysOf(0)).containsExactly("d1", "d2", "d3");
+        assertThat(saved.provenance().adaptedTrials()).isEqualTo(10);
+        model.file()
+                .weights()
+                .forEach((name, old) ->
+                        assertThat(saved.weights().get(name).values()).isEqualTo(old.values()));
+        assertThat(saved.weights().get("day.2.weight").values())
+                .isNotEqualTo(saved.weights().get("day.1.weight").values());
+    }
+
+    @Test
+    void aModelWithNothingPrivateTransfersAndSaysWhatItDrops() {
+        Path data = drifting();
+        String small =
+                "pipeline.name=none frame_rate=12 patch_seconds=0.01 smoothing_seconds=0.001 hidden=4 beam_width=1 day_layers=false whole_epochs=1 ";
+        RunFolder origin =
+                train("origin", recipe("card-gru", (small + "layers=2 updates=50 epochs=1").split(" ")), data, context);
+        Recipe recipe = recipe("card-gru", (small + "layers=1").split(" "))
+                .with("transfer.from", origin.path().toString());
+        assertThat(train("moved", recipe, data, context).history()).content().hasLineCount(2);
+        assertThat(String.join("\n", notices))
+                .contains(
+                        "after 2 updates, at the limit of training.epochs",
+                        "patch_seconds does nothing",
+                        "smoothing_seconds does nothing",
+                        "input_epochs does nothing",
+                        "no place for its encoder.1.");
     }
 
     @Test

@@ -8,10 +8,12 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.neuroengine.engine.Ctc;
+import org.neuroengine.engine.HostTensor;
 import org.neuroengine.engine.Parameters;
 import org.neuroengine.formats.BadInputException;
 import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.Adapter;
+import org.neuroengine.speech.internal.model.FrontEnd;
 import org.neuroengine.speech.internal.model.Model;
 import org.neuroengine.speech.internal.model.ModelFile;
 import org.neuroengine.speech.internal.model.Provenance;
@@ -22,8 +24,10 @@ import org.neuroengine.speech.internal.model.text.Sentence;
 import org.neuroengine.speech.internal.model.text.Transcriber;
 import org.neuroengine.speech.internal.model.text.Transcription;
 import org.neuroengine.speech.internal.recipe.Recipe;
+import org.neuroengine.speech.internal.support.store.Archive;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Input;
+import org.neuroengine.speech.internal.training.Intake;
 import org.neuroengine.speech.internal.training.Learner;
 
 /**
@@ -39,31 +43,46 @@ final class CtcAdapter implements Transcriber, Adapter {
             "training.l2", "0",
             "training.average_decay", "0");
 
-    private final ModelFile file;
-    private final int copies;
-    private final Learner<Sentence, CtcNetwork> learner;
-    private final CtcDecoder decoder;
+    private static final String DAY_LAYERS = "day";
+
+    private final Adapter.Settings settings;
+    private final String part;
+    private final Language language;
     private final List<Trial> learntFrom = new ArrayList<>();
+
+    /** The model at work. It is built again when a day's layer is added. */
+    private Pupil pupil;
+
+    /** {@code file} has the weights that the learner started from. */
+    private record Pupil(ModelFile file, Learner<Sentence, CtcNetwork> learner, CtcDecoder decoder) {}
 
     /** What was made of some trials before each was learnt from: by the search, and by the network alone. */
     private record Heard(Transcription sentences, List<List<String>> tokens) {}
 
     CtcAdapter(ModelFile file, Adapter.Settings settings, Context context) {
-        this.file = file;
-        copies = settings.copies();
-        String part = firstLayer(file);
+        this.settings = settings;
+        part = firstLayer(file);
+        language = file.details(CtcModel.Details.class).language(file.recipe().decoding(), context);
+        pupil = pupil(file, context);
+        if (!file.frontEnd().pipeline(0).isCausal()) {
+            context.notice(
+                    "This model's pipeline looks ahead, so a trial's features may depend on later trials. A live decoder could not get the same result.");
+        }
+    }
+
+    private Pupil pupil(ModelFile file, Context context) {
         CtcModel.Details details = file.details(CtcModel.Details.class);
-        Language language = details.language(file.recipe().decoding(), context);
         Function<Parameters, CtcNetwork> architecture = details.architecture(file.recipe(), file.frontEnd());
         Recipe recipe = file.recipe()
                 .with(OPTIMISER)
                 .with("training.learning_rate", settings.rate())
-                .with("training.batch_size", copies);
-        learner = new Learner<>(parameters -> Model.load(file.weights(), parameters, architecture), recipe, context);
+                .with("training.batch_size", settings.copies());
+        Learner<Sentence, CtcNetwork> learner =
+                new Learner<>(parameters -> Model.load(file.weights(), parameters, architecture), recipe, context);
         Parameters parameters = learner.averaged().parameters();
         parameters.freeze();
         parameters.child(part).unfreeze();
-        decoder = CtcDecoder.of(file, learner.averaged(), details.spelling(), language);
+        return new Pupil(file, learner, CtcDecoder.of(file, learner.averaged(), details.spelling(), language));
     }
 
     /** The patch embedding, or the day's layer in a model that has none. */
@@ -75,7 +94,7 @@ final class CtcAdapter implements Transcriber, Adapter {
             throw new BadInputException(
                     "--adapt changes the patch embedding or the day layers, and this model has neither. Train it with model.filters above 0.");
         }
-        return "day";
+        return DAY_LAYERS;
     }
 
     @Override
@@ -84,15 +103,18 @@ final class CtcAdapter implements Transcriber, Adapter {
     }
 
     private Heard hear(List<Trial> trials, Context context) {
-        List<Input> inputs = file.frontEnd().inputs(trials, Map.of(), context);
+        List<Input> inputs = pupil.file().frontEnd().inputs(trials, Map.of(), context);
         List<List<Guess>> guesses = new ArrayList<>();
         List<List<String>> tokens = new ArrayList<>();
         int before = learntFrom.size();
         for (int i = 0; i < trials.size(); i++) {
-            CtcHearing hearing = new CtcHearing(decoder, trials.subList(i, i + 1), inputs.subList(i, i + 1), context);
-            guesses.addAll(hearing.search(decoder.settings()).guesses());
+            Input input = part.equals(DAY_LAYERS)
+                    ? withOwnLayer(inputs.get(i), trials.get(i).session().day(), context)
+                    : inputs.get(i);
+            CtcHearing hearing = new CtcHearing(pupil.decoder(), trials.subList(i, i + 1), List.of(input), context);
+            guesses.addAll(hearing.search(pupil.decoder().settings()).guesses());
             tokens.addAll(hearing.greedyTokens());
-            if (learn(inputs.get(i), guesses.get(i).get(0).words())) {
+            if (learn(input, guesses.get(i).get(0).words())) {
                 learntFrom.add(trials.get(i));
             }
             context.progress("Adapting", i + 1, trials.size());
@@ -103,8 +125,31 @@ final class CtcAdapter implements Transcriber, Adapter {
         return new Heard(new Transcription(trials, guesses, UnaryOperator.identity()), tokens);
     }
 
+    /** A day that was not trained on gets a copy of the latest layer, so that adapting to it leaves the other days alone. */
+    private Input withOwnLayer(Input input, String day, Context context) {
+        FrontEnd before = pupil.file().frontEnd();
+        int subject = input.subject();
+        if (!before.daysOf(subject).contains(day)) {
+            Map<String, HostTensor> weights =
+                    pupil.decoder().network().parameters().save();
+            Map<String, HostTensor> latest =
+                    Archive.under(Intake.dayLayer(before.day(subject, day, context)) + ".", weights);
+            weights.putAll(Archive.prefixed(Intake.dayLayer(before.days().size()) + ".", latest));
+            ModelFile file = pupil.file();
+            Pupil grown = pupil(
+                    new ModelFile(
+                            file.recipe(), before.withDay(subject, day), file.details(), file.provenance(), weights),
+                    context);
+            pupil.learner().close();
+            pupil = grown;
+        }
+        return new Input(
+                input.frames(), input.width(), subject, pupil.file().frontEnd().day(subject, day, context), null);
+    }
+
     /** Returns whether it did. An empty sentence would teach the network to hear nothing. */
     private boolean learn(Input input, List<String> words) {
+        CtcDecoder decoder = pupil.decoder();
         Spelling spelling = decoder.spelling();
         int[] target = spelling.encode(spelling.spell(words));
         boolean fits = Ctc.framesNeeded(target) <= decoder.network().framing().frames(input.length());
@@ -112,36 +157,38 @@ final class CtcAdapter implements Transcriber, Adapter {
             return false;
         }
         Sentence sentence = new Sentence(input.with(input.frames()), target, null, null); // read once for all copies
-        return learner.step(Collections.nCopies(copies, sentence), List.of()).values().stream()
-                .allMatch(Double::isFinite);
+        Map<String, Double> losses = pupil.learner().step(Collections.nCopies(settings.copies(), sentence), List.of());
+        return losses.values().stream().allMatch(Double::isFinite);
     }
 
     @Override
     public Outcome test(List<Trial> trials, Context context) {
         Heard heard = hear(trials, context);
-        TokenErrors errors = TokenErrors.of(decoder.spelling(), trials, heard.tokens());
+        TokenErrors errors = TokenErrors.of(pupil.decoder().spelling(), trials, heard.tokens());
+        errors.tellOfMissingWords(context);
         return new Outcome(
                 errors.addTo(heard.sentences().scores()), heard.sentences().table(1), List.of());
     }
 
     @Override
     public Probe<Sentence> probe(List<Trial> trials, Context context) {
-        return decoder.probe(trials, file.frontEnd().inputs(trials, Map.of(), context), context);
+        return pupil.decoder().probe(trials, pupil.file().frontEnd().inputs(trials, Map.of(), context), context);
     }
 
     @Override
     public ModelFile adapted() {
-        Provenance provenance = file.provenance().and(Provenance.of(learntFrom));
+        ModelFile file = pupil.file();
+        Provenance provenance = file.provenance().adaptedTo(learntFrom);
         return new ModelFile(
                 file.recipe(),
                 file.frontEnd(),
                 file.details(),
                 provenance,
-                decoder.network().parameters().save());
+                pupil.decoder().network().parameters().save());
     }
 
     @Override
     public void close() {
-        learner.close();
+        pupil.learner().close();
     }
 }

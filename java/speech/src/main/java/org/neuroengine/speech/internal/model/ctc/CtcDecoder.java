@@ -41,6 +41,11 @@ record CtcDecoder(
         return new CtcDecoder(network, spelling, language, others, rate, causal);
     }
 
+    /** One for which no pause ends a sentence. */
+    CtcDecoder uncut() {
+        return new CtcDecoder(network, spelling, language, settings, rate, false);
+    }
+
     SentenceSearch search() {
         int pauseFrames = (int)
                 Math.ceil(settings.pauseSeconds() * rate / network.framing().stride());

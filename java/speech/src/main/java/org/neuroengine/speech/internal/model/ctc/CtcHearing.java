@@ -80,17 +80,29 @@ final class CtcHearing implements Rescorer.Hearing {
 
     @Override
     public Transcription search(Recipe.Decoding settings) {
-        CtcDecoder decoder = usual.with(settings);
+        return search(usual.with(settings));
+    }
+
+    @Override
+    public Transcription propose(Recipe.Decoding settings) {
+        if (usual.causal()) {
+            context.notice("An ensemble takes each trial as one sentence, whatever pause_seconds and max_words say.");
+        }
+        return search(usual.with(settings).uncut());
+    }
+
+    private Transcription search(CtcDecoder decoder) {
         List<List<List<Guess>>> sentences = new ArrayList<>();
         inputs.forEach(input -> sentences.add(new ArrayList<>()));
         for (List<Rest> group : groups()) {
-            List<Rest> streamed = group.stream().filter(this::isStreamed).toList();
+            List<Rest> streamed =
+                    group.stream().filter(rest -> isStreamed(decoder, rest)).toList();
             Parallel.run(streamed.size(), context.threads(), i -> {
                 int trial = streamed.get(i).trial();
                 sentences.get(trial).addAll(stream(decoder, inputs.get(trial)));
             });
             List<Rest> pending =
-                    group.stream().filter(rest -> !isStreamed(rest)).toList();
+                    group.stream().filter(rest -> !isStreamed(decoder, rest)).toList();
             while (!pending.isEmpty()) {
                 pending = nextSentences(decoder, pending, sentences);
             }
@@ -99,9 +111,9 @@ final class CtcHearing implements Rescorer.Hearing {
                 trials, sentences.stream().map(SentenceSearch::joined).toList(), UnaryOperator.identity());
     }
 
-    private boolean isStreamed(Rest whole) {
-        return usual.causal()
-                && usual.network().framing().frames(inputs.get(whole.trial()).length()) > MAX_FRAMES;
+    private boolean isStreamed(CtcDecoder decoder, Rest whole) {
+        return decoder.causal()
+                && decoder.network().framing().frames(inputs.get(whole.trial()).length()) > MAX_FRAMES;
     }
 
     private static List<List<Guess>> stream(CtcDecoder decoder, Input input) {
@@ -117,7 +129,7 @@ final class CtcHearing implements Rescorer.Hearing {
         int[] used = new int[rests.size()];
         Parallel.run(rests.size(), context.threads(), i -> {
             SentenceSearch search = decoder.search();
-            used[i] = advance(search, emissions.get(i));
+            used[i] = advance(search, emissions.get(i), decoder.causal());
             sentences.get(rests.get(i).trial()).add(search.finish());
         });
         List<Rest> left = new ArrayList<>();
@@ -133,9 +145,9 @@ final class CtcHearing implements Rescorer.Hearing {
     }
 
     /** Returns how many frames the first sentence takes. */
-    private int advance(SentenceSearch search, List<float[]> frames) {
+    private static int advance(SentenceSearch search, List<float[]> frames, boolean cuts) {
         for (int t = 0; t < frames.size(); t++) {
-            if (search.advance(frames.get(t)) && usual.causal()) {
+            if (search.advance(frames.get(t)) && cuts) {
                 return t + 1;
             }
         }

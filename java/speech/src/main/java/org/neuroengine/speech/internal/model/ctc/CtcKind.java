@@ -44,6 +44,12 @@ public final class CtcKind implements ModelKind {
                         "model.learned_state")
                 .unless(!settings.usesAttention(), other, "model.heads", "model.head_size", "model.attention_seconds")
                 .unless(settings.learnedMasks() == 0, "model.learned_masks is 0", "model.learned_mask_share")
+                .unless(
+                        !settings.isCausal(),
+                        "a model that cannot stream takes each trial as one sentence",
+                        "decoding.pause_seconds",
+                        "decoding.max_words")
+                .unless(settings.layers() == 1, "model.layers is 1", "model.middle_loss")
                 .unless(true, "a CTC model gives no sound", "decoding.vocoder");
     }
 

@@ -79,6 +79,7 @@ public final class CtcModel implements Rescorer, Streamer {
         CtcHearing hearing = hearing(trials, context);
         Transcription result = hearing.search(decoder.settings());
         TokenErrors errors = TokenErrors.of(decoder.spelling(), trials, hearing.greedyTokens());
+        errors.tellOfMissingWords(context);
         return new Outcome(errors.addTo(result.scores()), result.table(1), List.of());
     }
 

@@ -31,6 +31,7 @@ final class CtcTraining {
         details.language(job.recipe().decoding(), job.context()); // so that a bad language model is refused now
 
         Framing framing = Framing.of(settings, job.frontEnd().rate());
+        tellWhatIsTooShort(framing);
         List<Sentence> examples =
                 targets.examples(trials, job.trainingInputs(trials), framing, settings.skipMisfits(), job.context());
         List<Input> test = job.frontEnd().inputs(job.split().test(), Map.of(), job.context());
@@ -42,6 +43,16 @@ final class CtcTraining {
         return job.finished(
                 details,
                 job.train(architecture.andThen(network -> network.initialised(seed, shift)), course, job.inherited()));
+    }
+
+    private void tellWhatIsTooShort(Framing framing) {
+        if (settings.smoothingSeconds() > 0 && framing.margin() == 0) {
+            job.context().notice("model.smoothing_seconds does nothing here: it reaches no other sample.");
+        }
+        if (settings.patchSeconds() > 0
+                && Math.round(settings.patchSeconds() * job.frontEnd().rate()) < framing.stride()) {
+            job.context().notice("model.patch_seconds does nothing here: a patch is never shorter than a frame.");
+        }
     }
 
     private double channelShift(List<Sentence> examples) {

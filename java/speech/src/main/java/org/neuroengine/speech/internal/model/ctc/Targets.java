@@ -92,6 +92,15 @@ record Targets(Spelling spelling) {
         return units;
     }
 
+    /** How many of a trial's words have no phonemes to be scored by. */
+    int missingWords(Trial trial) {
+        return areGiven(trial)
+                ? 0
+                : (int) trial.words().stream()
+                        .filter(word -> spelling.units(word).isEmpty())
+                        .count();
+    }
+
     /** A trial whose text cannot be spelt, or does not fit its frames, is refused, or left out if {@code skip} says so. */
     List<Sentence> examples(List<Trial> trials, List<Input> inputs, Framing framing, boolean skip, Context context) {
         List<Sentence> examples = new ArrayList<>();
@@ -107,7 +116,9 @@ record Targets(Spelling spelling) {
             }
         }
         if (!misfits.isEmpty() && (!skip || misfits.size() > examples.size())) {
-            throw new BadInputException("%s", misfits.get(0));
+            String count = " In all, " + misfits.size() + " of " + trials.size() + " trials do not fit"
+                    + (skip ? ", which is too many to leave out." : ".");
+            throw new BadInputException("%s%s", misfits.get(0), misfits.size() > 1 ? count : "");
         }
         if (!misfits.isEmpty()) {
             context.notice("Left out %d of %d trials. The first is %s", misfits.size(), trials.size(), misfits.get(0));

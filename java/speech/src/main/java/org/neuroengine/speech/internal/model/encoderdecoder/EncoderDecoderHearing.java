@@ -26,7 +26,6 @@ record EncoderDecoderHearing(EncoderDecoder network, Vocabulary vocabulary, List
                 trials, new BeamSearch(network, vocabulary, settings).decode(inputs), vocabulary::known);
     }
 
-    /** A word outside the vocabulary is scored as the unknown word. */
     @Override
     public List<double[]> scores(List<List<List<String>>> sentences) {
         List<double[]> scores = new ArrayList<>();
@@ -63,6 +62,11 @@ record EncoderDecoderHearing(EncoderDecoder network, Vocabulary vocabulary, List
                 for (int row = 0; row < sums.length; row++) {
                     sums[row] -= step + 1 < tokens.get(row).length ? losses[row] : 0;
                 }
+            }
+        }
+        for (int row = 0; row < sums.length; row++) {
+            if (!vocabulary.known(sentences.get(row)).equals(sentences.get(row))) {
+                sums[row] = Double.NEGATIVE_INFINITY;
             }
         }
         return sums;

@@ -36,7 +36,7 @@ public final class Ensemble implements Transcriber {
         for (Member member : members) {
             Rescorer.Hearing hearing = member.model().hear(trials, context);
             hearings.add(hearing);
-            proposals.add(hearing.search(member.settings()
+            proposals.add(hearing.propose(member.settings()
                     .withBest(Math.max(PROPOSALS, member.settings().best()))));
         }
         List<List<List<String>>> pools = new ArrayList<>();

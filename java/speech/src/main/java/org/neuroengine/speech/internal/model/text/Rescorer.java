@@ -14,6 +14,11 @@ public interface Rescorer extends Transcriber {
         /** The language model stays the one that the model was opened with. */
         Transcription search(Recipe.Decoding settings);
 
+        /** A search that takes each trial as one sentence, as {@link #scores} does. */
+        default Transcription propose(Recipe.Decoding settings) {
+            return search(settings);
+        }
+
         /** For each trial, the score that a search would give each of its sentences: minus infinity for one that it cannot give. */
         List<double[]> scores(List<List<List<String>>> sentences);
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -88,14 +89,17 @@ class EnsembleTest extends Workbench {
     @ParameterizedTest
     @CsvSource({"lstm, 4, 1e-3", "gru-attention, 4, 1e-3", "ctc, 1000, 2"})
     void aModelScoresItsOwnSentencesAsItsSearchDid(String name, String width, double lost) {
-        ModelFile file = ModelArchive.read(stored(name)).with(Map.of("beam_width", width, "best", "3"));
+        ModelFile file =
+                ModelArchive.read(stored(name)).with(Map.of("beam_width", width, "best", "3", "pause_seconds", "0.1"));
         try (Rescorer model = (Rescorer) Kinds.of(file.recipe()).open(file, context)) {
             Rescorer.Hearing hearing = model.hear(trials(), context);
-            List<List<Guess>> found = hearing.search(file.recipe().decoding()).guesses();
+            List<List<Guess>> found = hearing.propose(file.recipe().decoding()).guesses();
             List<List<List<String>>> sentences = new ArrayList<>();
             found.forEach(
                     guesses -> sentences.add(guesses.stream().map(Guess::words).toList()));
             List<double[]> scores = hearing.scores(sentences);
+            List<List<List<String>>> strange = Collections.nCopies(found.size(), List.of(List.of("жук")));
+            assertThat(hearing.scores(strange).get(0)).containsExactly(Double.NEGATIVE_INFINITY);
             for (int trial = 0; trial < found.size(); trial++) {
                 assertThat(scores.get(trial)).hasSizeGreaterThan(1);
                 for (int i = 0; i < scores.get(trial).length; i++) {
