@@ -15,12 +15,16 @@ final class CompilerHints {
     /** A command that has ended by then does not pay for starting the management server. */
     private static final long DELAY_MILLIS = 400;
 
-    /** The first directive that matches a method counts. */
+    /** The first directive that matches a method counts. The Vector API is fast only where all that it calls is inlined. */
     private static final String DIRECTIVES = """
-            [{match: ["org/neuroengine/engine/internal/*.*", "org/neuroengine/engine/Safetensors*.*"],
-              c2: {inline: ["+java/util/Objects.check*", "-java/util/*.*", "-*.lambda$*",
+            [{match: ["org/neuroengine/engine/internal/cpu/Cpu*.*", "org/neuroengine/engine/internal/cpu/Native*.*",
+                      "org/neuroengine/engine/internal/cpu/Lanes.*"],
+              c2: {inline: ["+java/util/Objects.*", "-java/util/*.*", "-org/neuroengine/engine/internal/cpu/Vector*.*",
                             "-org/neuroengine/engine/internal/cpu/Workers.*", "-org/neuroengine/engine/internal/cpu/Cpu*.*",
                             "-org/neuroengine/engine/internal/cpu/Native*.*"]}},
+             {match: ["org/neuroengine/engine/internal/*.*", "org/neuroengine/engine/Safetensors*.*"],
+              c2: {inline: ["-java/util/stream/*.*", "-org/neuroengine/engine/internal/cpu/Workers.run",
+                            "-org/neuroengine/engine/internal/cpu/Cpu*.*", "-org/neuroengine/engine/internal/cpu/Native*.*"]}},
              {match: ["org/neuroengine/engine/*.*", "org/neuroengine/speech/internal/training/*.*", "java/util/stream/*.*",
                       "java/util/Formatter*.*", "java/util/regex/Pattern.*", "jdk/internal/org/objectweb/asm/*.*",
                       "java/lang/invoke/Method*.*", "sun/util/*.*", "sun/reflect/*.*", "picocli/*.*"],
