@@ -34,9 +34,10 @@ import org.neuroengine.speech.internal.model.kinds.Recipes;
 import org.neuroengine.speech.internal.support.settings.Documents;
 import org.neuroengine.speech.internal.support.store.RunFolder;
 
-/** What the first release stored opens and gives what it gave then. */
+/** What a release stored opens and gives what it gave then. */
 class StoredFormatsTest {
     private static final Path STORED = Path.of(System.getProperty("project.root"), "test-data", "format-1");
+
     private static final Path DATA = STORED.resolve("data/silent.tsv");
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(E-?\\d+)?");
 
@@ -44,8 +45,8 @@ class StoredFormatsTest {
     Path folder;
 
     /** The last digits depend on the processor. */
-    private static void assertAlike(String text, String stored) {
-        String expected = TextFile.read(STORED.resolve(stored));
+    private static void assertAlike(String text, Path stored) {
+        String expected = TextFile.read(stored);
         Function<String, double[]> numbers = all -> NUMBER.matcher(all)
                 .results()
                 .mapToDouble(found -> Double.parseDouble(found.group()))
@@ -62,26 +63,33 @@ class StoredFormatsTest {
         }
     }
 
-    private Path copy(String name) throws IOException {
-        try (Stream<Path> files = Files.walk(STORED.resolve(name))) {
+    private Path copy(Path stored) throws IOException {
+        try (Stream<Path> files = Files.walk(stored)) {
             for (Path file : files.toList()) {
-                Files.copy(file, folder.resolve(STORED.relativize(file).toString()));
+                Files.copy(
+                        file, folder.resolve(stored.getParent().relativize(file).toString()));
             }
         }
-        return folder.resolve(name);
+        return folder.resolve(stored.getFileName());
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"lstm", "gru-attention", "ctc", "hmm"})
-    void textModels(String name) {
-        assertAlike(
-                Outcome.ok(
-                                "decode",
-                                STORED.resolve(name + ".safetensors"),
-                                DATA,
-                                "--test-blocks 3 --set beam_width=3 --set best=2")
-                        .out(),
-                name + ".txt");
+    @CsvSource({
+        "format-1, lstm, 3",
+        "format-1, gru-attention, 3",
+        "format-1, ctc, 3",
+        "format-1, hmm, 3",
+        "format-2, ctc-offline, 20",
+        "format-2, card-gru, 20",
+        "format-2, transformer, 20",
+        "format-2, contexts, 20",
+        "format-2, adapted, 20"
+    })
+    void textModels(String format, String name, int beam) {
+        Path stored = STORED.resolveSibling(format);
+        Path model = stored.resolve(name + ".safetensors");
+        Outcome outcome = Outcome.ok("decode", model, DATA, "--test-blocks 3 --set best=2 --set beam_width=" + beam);
+        assertAlike(outcome.out(), stored.resolve(name + ".txt"));
     }
 
     @ParameterizedTest
@@ -99,25 +107,31 @@ class StoredFormatsTest {
                 "evaluate --json --device cpu", STORED.resolve("wav2vec.safetensors"), DATA, "--test-blocks 3");
         ObjectNode scores = (ObjectNode) Outcome.json(outcome.out());
         scores.remove("intervals");
-        assertAlike(Documents.prettyJson(scores), "wav2vec.txt");
+        assertAlike(Documents.prettyJson(scores), STORED.resolve("wav2vec.txt"));
     }
 
-    @Test
-    void aCheckpointGoesOnWithItsDataElsewhere() throws IOException {
-        Path run = copy("run");
+    @ParameterizedTest
+    @ValueSource(strings = {"format-1", "format-2"})
+    void aCheckpointGoesOnWithItsDataElsewhere(String format) throws IOException {
+        Path stored = STORED.resolveSibling(format);
+        Path run = copy(stored.resolve("run"));
         assertThat(new RunFolder(run).readMetrics().test()).containsKey("wer");
         assertThat(Outcome.ok("train --resume --epochs 4", DATA, "--out", run).err())
                 .contains("Resuming after 2 of 4");
-        assertAlike(TextFile.read(run.resolve("history.csv")), "resumed.csv");
+        assertAlike(TextFile.read(run.resolve("history.csv")), stored.resolve("resumed.csv"));
     }
 
     @Test
     void aStudyAndASearchRepeatNoJob() throws IOException {
-        assertThat(Outcome.ok("experiment", STORED.resolve("study.yaml"), DATA, "--out", copy("study"))
+        assertThat(Outcome.ok("experiment", STORED.resolve("study.yaml"), DATA, "--out", copy(STORED.resolve("study")))
                         .err())
                 .contains("6 jobs, of which 6 are done");
-        assertAlike(TextFile.read(folder.resolve("study/results.json")), "study/results.json");
-        Outcome.ok("tune --recipe quick --epochs 1 --set hidden=3 --trials 2", DATA, "--out", copy("tuning"));
+        assertAlike(TextFile.read(folder.resolve("study/results.json")), STORED.resolve("study/results.json"));
+        Outcome.ok(
+                "tune --recipe quick --epochs 1 --set hidden=3 --trials 2",
+                DATA,
+                "--out",
+                copy(STORED.resolve("tuning")));
         assertThat(folder.resolve("tuning/jobs/trial-1/run")).doesNotExist();
         assertThat(Recipes.load(folder.resolve("tuning/best.yaml").toString()))
                 .isEqualTo(Recipes.load(STORED.resolve("tuning/best.yaml").toString()));
