@@ -61,6 +61,7 @@ public record FrontEnd(
         return days.stream()
                 .filter(day -> day.get(0).equals(name))
                 .map(day -> day.get(1))
+                .sorted(Names.NATURAL)
                 .toList();
     }
 
@@ -77,7 +78,7 @@ public record FrontEnd(
         return days.indexOf(List.of(subjects().get(subject), read));
     }
 
-    /** With one more day's layer, which becomes that subject's latest. */
+    /** With one more day's layer, after the others. */
     public FrontEnd withDay(int subject, String day) {
         List<List<String>> more = new ArrayList<>(days);
         more.add(List.of(subjects().get(subject), day));

@@ -132,7 +132,11 @@ public record DecodingTuning(
     /** A model of release 1 does not record its test trials, so its training data is split again. */
     private Provenance withTestTrials(List<Trial> all, Context context) {
         Provenance provenance = trained.file().provenance();
-        if (provenance.reserved() != null || !blocks.isEmpty()) {
+        if (provenance.reserved() != null) {
+            return provenance;
+        }
+        if (!blocks.isEmpty()) {
+            context.notice("This run does not record its test trials. Make sure that --validation-blocks names none.");
             return provenance;
         }
         context.notice(

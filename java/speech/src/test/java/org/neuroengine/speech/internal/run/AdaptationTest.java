@@ -107,7 +107,7 @@ class AdaptationTest extends Workbench {
         List<String> rows = Files.readAllLines(drifting());
         StringBuilder table = new StringBuilder("day\t" + rows.get(0) + "\n");
         for (int trial = 0; trial < 90; trial++) {
-            table.append("d" + (1 + trial / 40) + "\t" + rows.get(1 + trial) + "\n");
+            table.append("d" + (2 + trial / 40) % 4 + "\t" + rows.get(1 + trial) + "\n");
         }
         Path data = text("days.tsv", table.toString());
         String small =
@@ -117,7 +117,7 @@ class AdaptationTest extends Workbench {
         adapt(model, trials(data, 24).subList(80, 90), folder.resolve("adapted"));
 
         ModelFile saved = TrainedModel.read(folder.resolve("adapted")).file();
-        assertThat(saved.frontEnd().daysOf(0)).containsExactly("d1", "d2", "d3");
+        assertThat(saved.frontEnd().daysOf(0)).containsExactly("d0", "d2", "d3");
         assertThat(saved.provenance().adaptedTrials()).isEqualTo(10);
         model.file()
                 .weights()
@@ -125,6 +125,14 @@ class AdaptationTest extends Workbench {
                         assertThat(saved.weights().get(name).values()).isEqualTo(old.values()));
         assertThat(saved.weights().get("day.2.weight").values())
                 .isNotEqualTo(saved.weights().get("day.1.weight").values());
+
+        adapt(model, trials(folder.resolve("trials.tsv"), 24).subList(80, 82), folder.resolve("dayless"));
+        assertThat(TrainedModel.read(folder.resolve("dayless"))
+                        .file()
+                        .frontEnd()
+                        .daysOf(0))
+                .containsExactly("d2", "d3");
+        assertThat(notices).anyMatch(notice -> notice.contains("name no day"));
     }
 
     @Test

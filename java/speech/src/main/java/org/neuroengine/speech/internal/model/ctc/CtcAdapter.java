@@ -129,7 +129,10 @@ final class CtcAdapter implements Transcriber, Adapter {
     private Input withOwnLayer(Input input, String day, Context context) {
         FrontEnd before = pupil.file().frontEnd();
         int subject = input.subject();
-        if (!before.daysOf(subject).contains(day)) {
+        boolean known = before.daysOf(subject).contains(day);
+        if (!known && day.isEmpty()) {
+            context.notice("These trials name no day, so the latest day's layer adapts. With --day, a new one does.");
+        } else if (!known) {
             Map<String, HostTensor> weights =
                     pupil.decoder().network().parameters().save();
             Map<String, HostTensor> latest =

@@ -17,6 +17,8 @@ public record Language(NGrams model, Lexicon lexicon) {
     /** A smaller file is compiled in no time, and is not worth a place in the cache. */
     private static final long MIN_CACHED_BYTES = 1 << 16;
 
+    private static final String EMPTY_FILE = "/dev/null";
+
     /** With trigrams that are estimated from the transcripts. */
     public static Language of(List<List<String>> transcripts, Spelling spelling) {
         List<String> known = words(transcripts);
@@ -58,7 +60,7 @@ public record Language(NGrams model, Lexicon lexicon) {
     /** All runs share an ARPA file's entry in the cache. What is estimated from a text depends on the known words too. */
     private static Language compile(Path file, List<String> known, Spelling spelling, LanguageCache cache)
             throws IOException {
-        if (Files.exists(file) && !Files.isRegularFile(file)) {
+        if (Files.exists(file) && !Files.isRegularFile(file) && !file.toString().equals(EMPTY_FILE)) {
             throw new BadInputException("%s: a language model must be a file, not a folder or a pipe.", file);
         }
         boolean arpa = Arpa.recognises(file);

@@ -95,6 +95,7 @@ class LanguageTest extends Workbench {
     @Test
     void aModelWithoutItsFirstLineIsNotTakenForText() {
         assertThatThrownBy(() -> read(text("a", ARPA.replace("\\data\\", "")))).hasMessageContaining("ARPA's headings");
+        assertThatThrownBy(() -> read(folder)).hasMessageContaining("must be a file");
         read(text("b", "a b"));
         assertThat(notices).anyMatch(notice -> notice.contains("b is not ARPA"));
     }
