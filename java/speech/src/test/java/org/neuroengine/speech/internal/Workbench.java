@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
@@ -84,6 +85,33 @@ public abstract class Workbench implements Audience, Listener {
             out.write(bytes.array());
         });
         return folder.resolve(name);
+    }
+
+    /** A BIDS run of noise at 100 Hz in BrainVision's files, with a table of channels in which {@code marked} is bad. */
+    protected void bidsRun(String stem, int seed, List<String> channels, String marked) {
+        Random random = new Random(seed);
+        // Its header and floats are read as 16-bit samples.
+        Path samples = npy(stem + "_ieeg.eeg", 200, channels.size(), (t, c) -> random.nextGaussian());
+        StringBuilder header = new StringBuilder("""
+                Brain Vision Data Exchange Header File Version 1.0
+                [Common Infos]
+                DataFile=%s
+                DataFormat=BINARY
+                DataOrientation=MULTIPLEXED
+                NumberOfChannels=%d
+                SamplingInterval=10000
+                [Binary Infos]
+                BinaryFormat=INT_16
+                [Channel Infos]
+                """.formatted(samples.getFileName(), channels.size()));
+        StringBuilder table = new StringBuilder("name\ttype\tstatus\n");
+        for (int c = 0; c < channels.size(); c++) {
+            String name = channels.get(c);
+            header.append("Ch%d=%s,,1\n".formatted(c + 1, name));
+            table.append(name).append(name.equals(marked) ? "\tECOG\tbad\n" : "\tECOG\tgood\n");
+        }
+        text(stem + "_ieeg.vhdr", header.toString());
+        text(stem + "_channels.tsv", table.toString());
     }
 
     protected static float[] values(Path file) {

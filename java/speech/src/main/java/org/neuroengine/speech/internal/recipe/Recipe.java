@@ -157,7 +157,7 @@ public record Recipe(
 
     /** Whether a key, with or without its section, names a setting. */
     public boolean has(String key) {
-        return values().keySet().stream().anyMatch(name -> ("." + name).endsWith("." + key));
+        return values().keySet().stream().anyMatch(name -> Settings.names(key, name));
     }
 
     /** With one value, taken as it is. */

@@ -18,6 +18,7 @@ import org.neuroengine.formats.internal.text.TableText;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
 import org.neuroengine.speech.internal.support.settings.Require;
+import org.neuroengine.speech.internal.support.settings.Settings;
 
 /** The attempts of one search over settings, and what to try next. */
 final class Optimisation {
@@ -62,7 +63,7 @@ final class Optimisation {
         Map<String, String> settings = new LinkedHashMap<>();
         for (String key : space.keySet()) {
             base.values().forEach((name, value) -> {
-                if (("." + name).endsWith("." + key)) {
+                if (Settings.names(key, name)) {
                     settings.put(key, value.isNumber() ? Require.plain(value.asDouble()) : value.toString());
                 }
             });

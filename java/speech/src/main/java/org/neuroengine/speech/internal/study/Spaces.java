@@ -47,7 +47,7 @@ final class Spaces {
     static List<String> named(Map<String, Dimension> space, Set<String> others) {
         List<String> keys = new ArrayList<>();
         for (String key : space.keySet()) {
-            if (others.stream().anyMatch(other -> ("." + key).endsWith("." + other) || other.endsWith("." + key))) {
+            if (others.stream().anyMatch(other -> Settings.names(other, key) || Settings.names(key, other))) {
                 keys.add(key);
             }
         }

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,28 +90,7 @@ class ManyFilesTest extends Workbench {
     private void run(int number, String marked) {
         String stem = "sub-a/ieeg/sub-a_task-t_run-" + number;
         WholeFile.folder(folder.resolve("sub-a/ieeg"));
-        Random random = new Random(number);
-        npy(stem + "_ieeg.eeg", 200, 3, (t, c) -> random.nextGaussian()); // its header reads as a few more samples
-        text(stem + "_ieeg.vhdr", """
-                Brain Vision Data Exchange Header File Version 1.0
-                [Common Infos]
-                DataFile=sub-a_task-t_run-%d_ieeg.eeg
-                DataFormat=BINARY
-                DataOrientation=MULTIPLEXED
-                NumberOfChannels=3
-                SamplingInterval=10000
-                [Binary Infos]
-                BinaryFormat=INT_16
-                [Channel Infos]
-                Ch1=A,,1
-                Ch2=B,,1
-                Ch3=C,,1
-                """.formatted(number));
-        StringBuilder channels = new StringBuilder("name\ttype\tstatus\n");
-        for (String name : List.of("A", "B", "C")) {
-            channels.append(name).append(name.equals(marked) ? "\tECOG\tbad\n" : "\tECOG\tgood\n");
-        }
-        text(stem + "_channels.tsv", channels.toString());
+        bidsRun(stem, number, List.of("A", "B", "C"), marked);
     }
 
     @Test

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,29 +30,7 @@ class FormerRunsTest extends Workbench {
         Files.createDirectories(folder.resolve("data"));
         text("data/dataset_description.json", "{}");
         for (int run = 1; run <= 3; run++) {
-            Random random = new Random(run);
-            npy(stem(run) + "_ieeg.eeg", 200, 4, (t, c) -> random.nextGaussian()); // read as twice as many integers
-            text(stem(run) + "_ieeg.vhdr", """
-                    Brain Vision Data Exchange Header File Version 1.0
-                    [Common Infos]
-                    DataFile=sub-a_task-t_run-%d_ieeg.eeg
-                    DataFormat=BINARY
-                    DataOrientation=MULTIPLEXED
-                    NumberOfChannels=4
-                    SamplingInterval=10000
-                    [Binary Infos]
-                    BinaryFormat=INT_16
-                    [Channel Infos]
-                    Ch1=A,,1
-                    Ch2=B,,1
-                    Ch3=C,,1
-                    Ch4=ECG,,1
-                    """.formatted(run));
-            StringBuilder channels = new StringBuilder("name\ttype\tstatus\n");
-            for (String name : CHANNELS) {
-                channels.append(name).append(run == 2 && name.equals(marked) ? "\tECOG\tbad\n" : "\tECOG\tgood\n");
-            }
-            text(stem(run) + "_channels.tsv", channels.toString());
+            bidsRun(stem(run), run, CHANNELS, run == 2 ? marked : "");
             text(stem(run) + "_events.tsv", EVENTS);
         }
         return folder.resolve("data");

@@ -167,10 +167,7 @@ final class CtcAdapter implements Transcriber, Adapter {
     @Override
     public Outcome test(List<Trial> trials, Context context) {
         Heard heard = hear(trials, context);
-        TokenErrors errors = TokenErrors.of(pupil.decoder().spelling(), trials, heard.tokens());
-        errors.tellOfMissingWords(context);
-        return new Outcome(
-                errors.addTo(heard.sentences().scores()), heard.sentences().table(1), List.of());
+        return pupil.decoder().outcome(heard.sentences(), heard.tokens(), context);
     }
 
     @Override

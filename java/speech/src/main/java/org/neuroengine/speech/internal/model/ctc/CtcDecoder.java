@@ -9,6 +9,7 @@ import org.neuroengine.speech.internal.model.language.Spelling;
 import org.neuroengine.speech.internal.model.search.Alignments;
 import org.neuroengine.speech.internal.model.search.SentenceSearch;
 import org.neuroengine.speech.internal.model.text.Sentence;
+import org.neuroengine.speech.internal.model.text.Transcription;
 import org.neuroengine.speech.internal.recipe.Recipe;
 import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Input;
@@ -55,6 +56,20 @@ record CtcDecoder(
     /** {@code like} gives the features' width, subject and day. */
     Dictation dictation(Input like) {
         return new Dictation(network, search(), like);
+    }
+
+    /** Scores the search's sentences, and the tokens that the network alone gave. */
+    Model.Outcome outcome(Transcription sentences, List<List<String>> tokens, Context context) {
+        List<Trial> trials = sentences.trials();
+        int missing =
+                trials.stream().mapToInt(new Targets(spelling)::missingWords).sum();
+        if (missing > 0) {
+            context.notice(
+                    "The lexicon lacks %d words of the scored trials. The phoneme error rate counts each as one phoneme that is never found.",
+                    missing);
+        }
+        TokenErrors errors = TokenErrors.of(spelling, trials, tokens);
+        return new Model.Outcome(errors.addTo(sentences.scores()), sentences.table(1), List.of());
     }
 
     Model.Probe<Sentence> probe(List<Trial> trials, List<Input> inputs, Context context) {

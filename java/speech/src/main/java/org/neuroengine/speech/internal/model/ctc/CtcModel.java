@@ -78,9 +78,7 @@ public final class CtcModel implements Rescorer, Streamer {
     public Outcome test(List<Trial> trials, Context context) {
         CtcHearing hearing = hearing(trials, context);
         Transcription result = hearing.search(decoder.settings());
-        TokenErrors errors = TokenErrors.of(decoder.spelling(), trials, hearing.greedyTokens());
-        errors.tellOfMissingWords(context);
-        return new Outcome(errors.addTo(result.scores()), result.table(1), List.of());
+        return decoder.outcome(result, hearing.greedyTokens(), context);
     }
 
     @Override

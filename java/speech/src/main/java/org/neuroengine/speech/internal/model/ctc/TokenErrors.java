@@ -6,16 +6,14 @@ import org.neuroengine.speech.internal.data.Trial;
 import org.neuroengine.speech.internal.model.language.Spelling;
 import org.neuroengine.speech.internal.support.scoring.ErrorRates;
 import org.neuroengine.speech.internal.support.scoring.Metrics;
-import org.neuroengine.speech.internal.support.work.Context;
 import org.neuroengine.speech.internal.training.Input;
 
 /**
  * The errors of the network alone: the likeliest token at each frame, with no lexicon.
  *
  * @param name {@code cer} for letters, and {@code per} for phonemes
- * @param missingWords of the references, which the lexicon lacks
  */
-record TokenErrors(String name, List<List<String>> references, List<List<String>> emitted, int missingWords) {
+record TokenErrors(String name, List<List<String>> references, List<List<String>> emitted) {
     static TokenErrors of(CtcNetwork network, Spelling spelling, List<Trial> trials, List<Input> inputs) {
         List<List<String>> emitted = new ArrayList<>();
         for (List<float[]> frames : Emissions.of(network, inputs)) {
@@ -25,10 +23,9 @@ record TokenErrors(String name, List<List<String>> references, List<List<String>
     }
 
     static TokenErrors of(Spelling spelling, List<Trial> trials, List<List<String>> emitted) {
-        Targets targets = new Targets(spelling);
-        List<List<String>> references = trials.stream().map(targets::units).toList();
-        int missing = trials.stream().mapToInt(targets::missingWords).sum();
-        return new TokenErrors(spelling.pronunciations().isEmpty() ? "cer" : "per", references, emitted, missing);
+        List<List<String>> references =
+                trials.stream().map(new Targets(spelling)::units).toList();
+        return new TokenErrors(spelling.pronunciations().isEmpty() ? "cer" : "per", references, emitted);
     }
 
     /** Repeats are merged, and blanks dropped. */
@@ -46,14 +43,6 @@ record TokenErrors(String name, List<List<String>> references, List<List<String>
             previous = best;
         }
         return tokens;
-    }
-
-    void tellOfMissingWords(Context context) {
-        if (missingWords > 0) {
-            context.notice(
-                    "The lexicon lacks %d words of the scored trials. The phoneme error rate counts each as one phoneme that is never found.",
-                    missingWords);
-        }
     }
 
     double mean() {

@@ -17,7 +17,6 @@ final class Histories {
     private final Lexicon lexicon;
     private final Recipe.Decoding settings;
     private final int stateSize;
-
     private final Places longer = new Places(); // by parent and word
     private int[] parents = new int[FIRST_CAPACITY];
     private int[] words = new int[FIRST_CAPACITY];
@@ -33,7 +32,6 @@ final class Histories {
         lexicon = language.lexicon();
         this.settings = settings;
         stateSize = model.stateSize();
-
         states = new int[FIRST_CAPACITY * stateSize];
         model.start(states, EMPTY);
         stateNames[EMPTY] = model.name(states, EMPTY);

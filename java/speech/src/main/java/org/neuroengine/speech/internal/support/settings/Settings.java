@@ -152,12 +152,15 @@ public final class Settings {
         }
     }
 
+    /** Whether a key, with or without its section, names a setting. */
+    public static boolean names(String key, String setting) {
+        return setting.equals(key) || setting.endsWith("." + key);
+    }
+
     /** A key may leave out its section where only one section has it. */
     public static void set(ObjectNode tree, String key, String value) {
         Set<String> known = leaves(tree).keySet();
-        List<String> matches = known.stream()
-                .filter(name -> name.equals(key) || name.endsWith("." + key))
-                .toList();
+        List<String> matches = known.stream().filter(name -> names(key, name)).toList();
         if (matches.size() != 1) {
             Collection<String> near = key.contains(".")
                     ? known
